@@ -1,0 +1,86 @@
+// Package structtags reads struct_tags.json, in which a Zephyr build lists the
+// struct types that its headers mark with a tag such as __subsystem.
+package structtags
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+)
+
+// Subsystem is the tag of driver API structs.
+const Subsystem = "__subsystem"
+
+// maxFileSize is some thousand times the size of a real file.
+const maxFileSize = 16 << 20
+
+// Tags maps a tag to its structs, in the file's order and with its repeats.
+type Tags map[string][]Struct
+
+// Struct is one tagged struct type.
+type Struct struct {
+	Name    string // as in "i3c_driver_api"
+	Extends string // the parent's name, or empty
+}
+
+// Read parses the file at path. Its errors name the file.
+func Read(path string) (Tags, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+
+	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > maxFileSize {
+		return nil, fmt.Errorf("%s: larger than the limit of %d MiB for a struct_tags.json", path, maxFileSize>>20)
+	}
+	tags, err := Parse(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w; rebuild to write it again", path, err)
+	}
+	return tags, nil
+}
+
+// Parse decodes the content of a struct_tags.json. Names are returned as they
+// stand: whoever writes one into source code must check it first.
+func Parse(data []byte) (Tags, error) {
+	var tags Tags
+	err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &tags)
+
+	var syntax *json.SyntaxError
+	var mismatch *json.UnmarshalTypeError
+	switch {
+	case errors.As(err, &syntax):
+		return nil, fmt.Errorf("not JSON at byte %d: %w", syntax.Offset, err)
+	case errors.As(err, &mismatch), err == nil && tags == nil:
+		return nil, errors.New("not a JSON object that maps each tag to a list of structs")
+	case err != nil:
+		return nil, err
+	}
+	return tags, nil
+}
+
+// UnmarshalJSON accepts a bare name, or an object with "name" and "extends".
+// Any other key is an error, as it may change where the struct belongs.
+func (s *Struct) UnmarshalJSON(data []byte) error {
+	var err error
+	if bytes.HasPrefix(data, []byte(`"`)) {
+		err = json.Unmarshal(data, &s.Name)
+	} else {
+		type fields Struct // without this method
+		decoder := json.NewDecoder(bytes.NewReader(data))
+		decoder.DisallowUnknownFields()
+		err = decoder.Decode((*fields)(s))
+	}
+	if err != nil || s.Name == "" {
+		return fmt.Errorf(`the item %.80q is neither a name nor an object with only "name" and "extends"`, data)
+	}
+	return nil
+}
