@@ -1,0 +1,235 @@
+package elfparse
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// maxDevices is all that a handle can number: 0 and 32767 are taken.
+const maxDevices = 32766
+
+// NoOrdinal is the [Device.Ordinal] of a device that has no devicetree node.
+const NoOrdinal = -1
+
+// Device is a struct device. Its pointers are 0 when null or not in the layout.
+type Device struct {
+	// Handle is the place in the device list, from 1. A mutable device has 0.
+	Handle int
+	// Symbol names the object. Its Name is empty if the table lacks it.
+	Symbol Symbol
+	// Name is what device_get_binding matches. Old releases can leave it empty.
+	Name string
+	// Ordinal is the node's dependency ordinal, or [NoOrdinal].
+	Ordinal int
+	// NodeID is the node's DT_N_S_... identifier in releases that put it in
+	// symbol names. Zephyr 2.4 has only this, and no Ordinal.
+	NodeID string
+
+	Config, API, State, Data, PM uint64
+	// Deps is the dependency array. Its Name is empty if the image stores none.
+	Deps Symbol
+	// Metadata points to the record of node labels.
+	Metadata uint64
+	// PowerDomain is set when the power management object has that flag.
+	PowerDomain bool
+
+	init     uint64 // the init function, in layouts that keep it in the device
+	deferred bool
+}
+
+type deviceLists struct {
+	static, mutable []Device
+	layout          deviceLayout
+}
+
+// Devices lists the devices in handle order. A device is whatever lies in the
+// image's device list, under any name.
+func (img *Image) Devices() ([]Device, error) {
+	lists, err := img.deviceList()
+	return lists.static, err
+}
+
+// MutableDevices lists the devices that CONFIG_DEVICE_MUTABLE moves to RAM.
+// They lie outside the device list and have no handle.
+func (img *Image) MutableDevices() ([]Device, error) {
+	lists, err := img.deviceList()
+	return lists.mutable, err
+}
+
+// StoresDependencies reports whether struct device has a dependency array.
+func (img *Image) StoresDependencies() bool {
+	_, found := img.Symbol(depsOffsetSymbol)
+	return found
+}
+
+// DeviceListStart returns the symbol that marks the start of the device list.
+func (img *Image) DeviceListStart() (Symbol, error) {
+	start, _, err := img.deviceListBounds()
+	return start, err
+}
+
+func (img *Image) deviceListBounds() (start, end Symbol, err error) {
+	for _, names := range [][2]string{
+		{"_device_list_start", "_device_list_end"},
+		{"__device_start", "__device_end"},
+		{"Image$$device$$Base", "Image$$device$$Limit"},
+	} {
+		start, hasStart := img.Symbol(names[0])
+		end, hasEnd := img.Symbol(names[1])
+		if hasStart && hasEnd {
+			return start, end, nil
+		}
+	}
+	return start, end, img.errorf("not a Zephyr image: it has no device list (_device_list_start and _device_list_end); " +
+		"name the zephyr.elf of a Zephyr build, with its symbols")
+}
+
+func (img *Image) readDeviceLists() (lists deviceLists, err error) {
+	start, end, err := img.deviceListBounds()
+	if err != nil {
+		return lists, err
+	}
+	mutableStart, _ := img.Symbol("_device_mutable_list_start")
+	mutableEnd, _ := img.Symbol("_device_mutable_list_end")
+	if start.Addr == end.Addr && mutableStart.Addr == mutableEnd.Addr {
+		return lists, nil
+	}
+	objects := append(img.SymbolsIn(start.Addr, end.Addr), img.SymbolsIn(mutableStart.Addr, mutableEnd.Addr)...)
+	if lists.layout, err = img.deviceLayout(objects); err != nil {
+		return deviceLists{}, err
+	}
+	if lists.static, err = img.readDeviceList(start, end, lists.layout); err != nil {
+		return deviceLists{}, err
+	}
+	for i := range lists.static {
+		lists.static[i].Handle = i + 1
+	}
+	if lists.mutable, err = img.readDeviceList(mutableStart, mutableEnd, lists.layout); err != nil {
+		return deviceLists{}, err
+	}
+	return lists, nil
+}
+
+func (img *Image) readDeviceList(start, end Symbol, layout deviceLayout) ([]Device, error) {
+	span := end.Addr - start.Addr
+	switch {
+	case end.Addr < start.Addr || span%layout.size != 0:
+		return nil, img.errorf("the list from %s (%#x) to %s (%#x) is not a whole number of %d-byte devices; "+
+			"check that the linker script puts nothing else there", start.Name, start.Addr, end.Name, end.Addr, layout.size)
+	case span/layout.size > maxDevices:
+		return nil, img.errorf("%d devices are over the limit of 32,766, which is all that a handle can number; disable some",
+			span/layout.size)
+	}
+	devices := make([]Device, span/layout.size)
+	for i := range devices {
+		addr := start.Addr + uint64(i)*layout.size
+		devices[i].Symbol = img.deviceSymbol(addr, layout.size)
+		if err := img.readDevice(&devices[i], layout); err != nil {
+			return nil, fmt.Errorf("%w (in device %d, %s)", err, i+1, devices[i].Symbol.Name)
+		}
+	}
+	return devices, nil
+}
+
+// deviceSymbol picks among aliases the name that tells the most.
+func (img *Image) deviceSymbol(addr, size uint64) Symbol {
+	best := Symbol{Addr: addr, Size: size, Kind: SymbolObject}
+	for _, sym := range img.SymbolsIn(addr, addr+1) {
+		if ordinalIn(sym.Name, "__device_") != NoOrdinal {
+			return sym
+		}
+		if best.Name == "" {
+			best = sym
+		}
+	}
+	return best
+}
+
+func (img *Image) readDevice(d *Device, layout deviceLayout) (err error) {
+	pointer := func(offset uint64) (value uint64) {
+		if offset != absent && err == nil {
+			value, err = img.Pointer(d.Symbol.Addr + offset)
+		}
+		return value
+	}
+	name, deps := pointer(0), pointer(layout.deps)
+	d.Config, d.API = pointer(img.word()), pointer(2*img.word())
+	d.State, d.Data = pointer(layout.state), pointer(layout.data)
+	d.PM, d.Metadata = pointer(layout.pm), pointer(layout.metadata)
+	if err != nil {
+		return err
+	}
+	if name != 0 {
+		if d.Name, err = img.String(name); err != nil {
+			return fmt.Errorf("%w; the name cannot be read, so rebuild the image", err)
+		}
+	}
+	if sym, found := img.SymbolAt(deps); deps != 0 && found && sym.Addr == deps {
+		d.Deps = sym
+	}
+	if d.PowerDomain, err = img.isPowerDomain(d.PM); err != nil {
+		return err
+	}
+	if layout.init != absent {
+		if d.init, err = img.CodePointer(d.Symbol.Addr + layout.init); err != nil {
+			return err
+		}
+		flags, err := img.Uint(d.Symbol.Addr+layout.flags, 1)
+		if err != nil {
+			return err
+		}
+		d.deferred = flags&1 != 0
+	}
+	d.Ordinal, d.NodeID = nodeOf(d)
+	return nil
+}
+
+func (img *Image) isPowerDomain(pm uint64) (bool, error) {
+	if pm == 0 {
+		return false, nil
+	}
+	offset, hasOffset := img.Symbol("_PM_DEVICE_STRUCT_FLAGS_OFFSET")
+	bit, hasBit := img.Symbol("_PM_DEVICE_FLAG_PD")
+	if !hasOffset || !hasBit {
+		return false, nil
+	}
+	flags, err := img.Pointer(pm + offset.Addr)
+	return flags>>bit.Addr&1 != 0, err
+}
+
+// nodeOf reads the node from the names of the device and its dependency array.
+func nodeOf(d *Device) (ordinal int, id string) {
+	ordinal = NoOrdinal
+	for _, named := range [][2]string{{d.Symbol.Name, "__device_"}, {d.Deps.Name, "__devicedeps_"}, {d.Deps.Name, "__devicehdl_"}} {
+		if ordinal == NoOrdinal {
+			ordinal = ordinalIn(named[0], named[1])
+		}
+		if rest, found := strings.CutPrefix(SourceName(named[0]), named[1]); found && strings.HasPrefix(rest, "DT_N_S_") {
+			id = rest
+		}
+	}
+	return ordinal, id
+}
+
+func ordinalIn(symbol, prefix string) int {
+	rest, hasPrefix := strings.CutPrefix(SourceName(symbol), prefix)
+	digits, hasOrdinal := strings.CutPrefix(rest, "dts_ord_")
+	if !hasPrefix || !hasOrdinal {
+		return NoOrdinal
+	}
+	ordinal, err := strconv.ParseUint(digits, 10, 31)
+	if err != nil {
+		return NoOrdinal
+	}
+	return int(ordinal)
+}
+
+// SourceName returns a symbol's name without the suffix that an optimiser
+// adds to it, such as ".lto_priv.0".
+func SourceName(symbol string) string {
+	if dot := strings.IndexByte(symbol, '.'); dot > 0 {
+		return symbol[:dot]
+	}
+	return symbol
+}

@@ -1,0 +1,3 @@
+package elfparse
+
+type debugInfo struct{}
