@@ -79,7 +79,7 @@ func cellsOf(value string) []int64 {
 type marker int
 
 const (
-	markPath marker = iota + 1
+	markPath marker = iota
 	markPhandle
 	markLabel
 	markUint8
@@ -89,24 +89,14 @@ const (
 	markString
 )
 
-// markerOf decodes a marker type, which Python pickles by number or by name.
+// markerOf decodes a marker type: a plain number, or an enum that Python pickles by number or by name.
 func markerOf(v pickle.Value) marker {
 	arguments := v.Index(1)
-	if number, ok := arguments.Index(0).Int(); ok {
-		return marker(number)
-	}
-	if number, ok := v.Int(); ok {
-		return plainMarker(number)
+	for _, candidate := range []pickle.Value{v, arguments.Index(0)} {
+		if number, ok := candidate.Int(); ok {
+			return marker(number)
+		}
 	}
 	names := []string{"PATH", "PHANDLE", "LABEL", "UINT8", "UINT16", "UINT32", "UINT64", "STRING"}
-	return marker(slices.Index(names, arguments.Index(1).Text()) + 1)
-}
-
-// plainMarker decodes the plain integers that stood for markers before Zephyr 2.7.
-func plainMarker(number int64) marker {
-	markers := []marker{markUint8, markUint16, markUint32, markUint64, markString, markPath, markPhandle, markLabel}
-	if number < 0 || number >= int64(len(markers)) {
-		return 0
-	}
-	return markers[number]
+	return marker(slices.Index(names, arguments.Index(1).Text()))
 }

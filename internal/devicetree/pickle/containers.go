@@ -70,6 +70,18 @@ func (m *machine) reduce(callee, args ref) {
 	}
 }
 
+// instantiate makes an empty object of a class. An object made from one integer
+// or string is of a subclass, like edtlib's HexInt, and stands for that value.
+func (m *machine) instantiate(class, args ref) {
+	o := object{kind: Instance, lo: class}
+	if args := (Value{&m.document, args}); args.Len() == 1 {
+		if base := args.Index(0).object(); base.kind == Int || base.kind == BigInt || base.kind == String {
+			o = base
+		}
+	}
+	m.pushNew(o)
+}
+
 // build gives the object on top of the stack its attributes.
 func (m *machine) build(state ref) {
 	switch o := &m.objects[m.top()]; o.kind {
@@ -77,7 +89,7 @@ func (m *machine) build(state ref) {
 		o.hi = state
 	case Call:
 		*o = object{kind: Instance, lo: m.items[o.lo], hi: state}
-	case Dict: // an OrderedDict's own attributes are of no use
+	case Dict, Int, BigInt, String: // the attributes of a subclass are of no use
 	default:
 		m.fail("sets attributes on a value that cannot have them")
 	}

@@ -184,8 +184,8 @@ func (m *machine) step(op byte) {
 	case opStackGlobal:
 		m.pushContainer(Global, m.popN(2))
 	case opNewObj:
-		m.pop()
-		m.pushNew(object{kind: Instance, lo: m.pop()})
+		args := m.pop()
+		m.instantiate(m.pop(), args)
 	case opNewObjEx:
 		m.popN(2)
 		m.pushNew(object{kind: Instance, lo: m.pop()})
