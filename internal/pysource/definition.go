@@ -1,0 +1,79 @@
+package pysource
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Definition is a part of a file that can change alone from release to release:
+// a function, a method, or another statement of the file or of a class, with
+// its block.
+type Definition struct {
+	Name       string // as in "main", "Device.ordinal", "LIMIT" or "if"
+	Statements []Statement
+}
+
+// Definitions divides a file's statements. Every statement is in exactly one.
+func Definitions(statements []Statement) []Definition {
+	return appendDefinitions(nil, "", statements)
+}
+
+func appendDefinitions(all []Definition, scope string, statements []Statement) []Definition {
+	for len(statements) > 0 {
+		head := 0
+		for head+1 < len(statements) && statements[head].Tokens[0].Text == "@" {
+			head++ // a decorator belongs to what follows
+		}
+		end := head + 1
+		for end < len(statements) && statements[end].Depth > statements[head].Depth {
+			end++
+		}
+
+		tokens := statements[head].Tokens
+		keyword, name := tokens[0].Text, tokens[0].Text
+		if (keyword == "def" || keyword == "class") && len(tokens) > 1 {
+			name = tokens[1].Text
+		}
+		if keyword == "class" && scope == "" {
+			all = append(all, Definition{Name: name, Statements: statements[:head+1]})
+			all = appendDefinitions(all, name+".", statements[head+1:end])
+		} else {
+			all = append(all, Definition{Name: scope + name, Statements: statements[:end]})
+		}
+		statements = statements[end:]
+	}
+	return all
+}
+
+// Fingerprint is 16 hex digits that change with anything but the style and the
+// place of the definition.
+func (d Definition) Fingerprint() string {
+	hash := sha256.New()
+	fmt.Fprintln(hash, d.Name)
+	for _, statement := range d.Statements {
+		fmt.Fprintln(hash, statement.Depth, statement)
+	}
+	return hex.EncodeToString(hash.Sum(nil)[:8])
+}
+
+// Imports returns the top-level names of the modules that statements import.
+func Imports(statements []Statement) []string {
+	var modules []string
+	for _, statement := range statements {
+		switch keyword, rest, _ := strings.Cut(statement.String(), " "); keyword {
+		case "from":
+			module, _, _ := strings.Cut(rest, " ")
+			modules = append(modules, module)
+		case "import":
+			for clause := range strings.SplitSeq(rest, " , ") {
+				module, _, _ := strings.Cut(clause, " ")
+				modules = append(modules, module)
+			}
+		}
+	}
+	slices.Sort(modules)
+	return slices.Compact(modules)
+}
