@@ -1,0 +1,186 @@
+// Package die decodes the entries (DIEs) of DWARF versions 2 to 5.
+//
+// It exists because debug/dwarf allocates for every attribute of every entry,
+// which makes one pass over a large image take longer than all else that zpost
+// does. Here an unwanted entry is stepped over by its size, a wanted one is
+// decoded into a value that the caller reuses, and units can be read in
+// parallel. Every offset and count in the input is checked before use.
+package die
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sort"
+	"sync"
+)
+
+// Sections holds the contents of an image's .debug_* sections.
+type Sections struct {
+	Info, Abbrev, StrOffsets, Addr, Line, Ranges, Rnglists []byte
+	// The string tables are strings so that a name is a slice of one, not a copy.
+	Str, LineStr string
+	BigEndian    bool
+}
+
+// Data is the debug information of one image. It is safe for concurrent use.
+type Data struct {
+	Sections
+	Units []*Unit
+}
+
+// Unit is one compilation unit.
+type Unit struct {
+	format
+	data              *Data
+	start, first, end int // in Info: the header, the root entry, the next unit
+	abbrevOffset      uint64
+	loadAbbrevs       func() ([]abbrev, error)
+
+	once    sync.Once
+	err     error
+	abbrevs []abbrev
+	root    Entry
+}
+
+// maxUnits is some 200 times the units of a large image.
+const maxUnits = 200_000
+
+// New reads the unit headers. The units' contents are read on demand.
+func New(s Sections) (*Data, error) {
+	d := &Data{Sections: s}
+	for pos := 0; pos < len(s.Info); {
+		c := s.cursor(s.Info, uint64(pos))
+		offsetSize := c.enter()
+		if !c.failed && c.done() { // a length of zero is padding between units
+			pos = c.pos
+			continue
+		}
+		u := &Unit{data: d, start: pos, end: len(c.data)}
+		if err := u.readHeader(&c, offsetSize); err != nil {
+			return nil, u.wrap(err)
+		}
+		if len(d.Units) == maxUnits {
+			return nil, fmt.Errorf("there are more than the limit of %d compilation units", maxUnits)
+		}
+		d.Units = append(d.Units, u)
+		pos = u.end
+	}
+	d.shareAbbrevs()
+	return d, nil
+}
+
+func (u *Unit) readHeader(c *cursor, offsetSize int) error {
+	const typeUnit, skeleton, splitCompile, splitType = 2, 4, 5, 6
+	u.offsetSize = offsetSize
+	u.version = int(c.uint(2))
+	if u.version < 5 {
+		u.abbrevOffset = c.uint(offsetSize)
+		u.addressSize = int(c.byte())
+	} else {
+		kind := c.byte()
+		u.addressSize = int(c.byte())
+		u.abbrevOffset = c.uint(offsetSize)
+		switch kind {
+		case skeleton, splitCompile:
+			c.skip(8)
+		case typeUnit, splitType:
+			c.skip(8 + uint64(offsetSize))
+		}
+	}
+	u.first = c.pos
+	switch {
+	case c.failed:
+		return errors.New("it is cut short")
+	case u.version < 2 || u.version > 5:
+		return fmt.Errorf("DWARF version %d is not one of 2 to 5", u.version)
+	case u.addressSize != 2 && u.addressSize != 4 && u.addressSize != 8:
+		return fmt.Errorf("its addresses have %d bytes", u.addressSize)
+	case u.abbrevOffset >= uint64(len(u.data.Abbrev)):
+		return errors.New("its abbreviations lie outside .debug_abbrev")
+	}
+	return nil
+}
+
+// shareAbbrevs lets units with one abbreviation table parse it once, and ends
+// each table where the next begins, so that all of them together cost one pass.
+func (d *Data) shareAbbrevs() {
+	type key struct {
+		offset uint64
+		format format
+	}
+	starts := []uint64{uint64(len(d.Abbrev))}
+	for _, u := range d.Units {
+		starts = append(starts, u.abbrevOffset)
+	}
+	slices.Sort(starts)
+	starts = slices.Compact(starts)
+	tables := make(map[key]func() ([]abbrev, error), len(starts))
+	for _, u := range d.Units {
+		k := key{u.abbrevOffset, u.format}
+		if tables[k] == nil {
+			i, _ := slices.BinarySearch(starts, k.offset)
+			tables[k] = sync.OnceValues(func() ([]abbrev, error) {
+				return parseAbbrevs(d.Abbrev[k.offset:starts[i+1]], k.format)
+			})
+		}
+		u.loadAbbrevs = tables[k]
+	}
+}
+
+// open reads the abbreviations and the root entry, which other entries need.
+func (u *Unit) open() error {
+	u.once.Do(func() {
+		var err error
+		if u.abbrevs, err = u.loadAbbrevs(); err != nil {
+			u.err = u.wrap(err)
+		} else if u.err = u.read(u.first, &u.root); u.err == nil && u.root.Has(attrDwoName) {
+			u.err = u.wrap(errors.New("its entries are in a .dwo file; build without -gsplit-dwarf"))
+		}
+	})
+	return u.err
+}
+
+func (u *Unit) wrap(err error) error {
+	return fmt.Errorf("unit at .debug_info+%#x: %w", u.start, err)
+}
+
+// Read decodes the entry at an offset in .debug_info.
+func (d *Data) Read(offset int, e *Entry) error {
+	u := e.Unit // most references stay within a unit
+	if u == nil || u.data != d || offset < u.first || offset >= u.end {
+		i := sort.Search(len(d.Units), func(i int) bool { return d.Units[i].end > offset })
+		if i == len(d.Units) || offset < d.Units[i].first {
+			return fmt.Errorf("a reference to .debug_info+%#x leads to no entry", offset)
+		}
+		u = d.Units[i]
+		if err := u.open(); err != nil {
+			return err
+		}
+	}
+	return u.read(offset, e)
+}
+
+// AddressSize is the size of a pointer in bytes.
+func (u *Unit) AddressSize() int { return u.addressSize }
+
+// Dir is the directory that the compiler ran in.
+func (u *Unit) Dir() string { return cleanPath(u.root.Text(attrCompDir)) }
+
+// Source is the path of the file that was compiled.
+func (u *Unit) Source() string { return joinPath(u.Dir(), u.root.Text(AttrName)) }
+
+// indexed reads an item of a DWARF 5 table whose start the root entry gives.
+func (u *Unit) indexed(section []byte, base Attr, index uint64, size int) (uint64, bool) {
+	if !u.root.Has(base) || index > uint64(len(section)) {
+		return 0, false
+	}
+	c := u.data.cursor(section, u.root.values[base].number)
+	c.skip(index * uint64(size))
+	n := c.uint(size)
+	return n, !c.failed
+}
+
+func (u *Unit) indexedAddress(index uint64) (uint64, bool) {
+	return u.indexed(u.data.Addr, attrAddrBase, index, u.addressSize)
+}
