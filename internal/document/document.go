@@ -1,0 +1,140 @@
+// Package document writes a result as JSON or YAML. Both come from the
+// value's JSON tags, so they always have the same fields in the same order.
+package document
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"gopkg.in/yaml.v3"
+)
+
+// Schema is the version that every result carries in its "schema" field.
+const Schema = 1
+
+// OrNull makes a zero value, which stands for unknown or none, a JSON null.
+func OrNull[T comparable](value T) *T {
+	var zero T
+	if value == zero {
+		return nil
+	}
+	return &value
+}
+
+// List makes a nil slice that is known to be empty a JSON [].
+func List[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}
+
+// WriteJSON writes value as indented JSON.
+func WriteJSON[T any](w io.Writer, value T) error {
+	var buffer bytes.Buffer
+	encoder := json.NewEncoder(&buffer)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	_, err := w.Write(escapeControls(buffer.Bytes()))
+	return err
+}
+
+// escapeControls covers the characters that JSON allows raw but a terminal obeys.
+func escapeControls(text []byte) []byte {
+	control := func(r rune) bool { return r > '~' && !unicode.IsGraphic(r) }
+	var out []byte
+	for {
+		i := bytes.IndexFunc(text, control)
+		if i < 0 && out == nil {
+			return text
+		}
+		if i < 0 {
+			return append(out, text...)
+		}
+		r, size := utf8.DecodeRune(text[i:])
+		out = append(out, text[:i]...)
+		for _, unit := range utf16.AppendRune(nil, r) {
+			out = fmt.Appendf(out, `\u%04x`, unit)
+		}
+		text = text[i+size:]
+	}
+}
+
+// WriteYAML writes value as YAML.
+func WriteYAML[T any](w io.Writer, value T) error {
+	text, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	decoder.UseNumber()
+	root, err := yamlNode(decoder)
+	if err != nil {
+		return err
+	}
+	encoder := yaml.NewEncoder(w)
+	encoder.SetIndent(2)
+	if err := encoder.Encode(root); err != nil {
+		return err
+	}
+	return encoder.Close()
+}
+
+func yamlNode(decoder *json.Decoder) (*yaml.Node, error) {
+	token, err := decoder.Token()
+	if err != nil {
+		return nil, err
+	}
+	switch token := token.(type) {
+	case json.Delim:
+		return yamlCollection(decoder, token)
+	case string:
+		node := &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: token}
+		if needsQuotes(token) {
+			node.Style = yaml.DoubleQuotedStyle
+		}
+		return node, nil
+	case nil:
+		return &yaml.Node{Kind: yaml.ScalarNode, Value: "null"}, nil
+	default:
+		return &yaml.Node{Kind: yaml.ScalarNode, Value: fmt.Sprint(token)}, nil
+	}
+}
+
+func yamlCollection(decoder *json.Decoder, opening json.Delim) (*yaml.Node, error) {
+	node := &yaml.Node{Kind: yaml.MappingNode}
+	if opening == '[' {
+		node.Kind, node.Style = yaml.SequenceNode, yaml.FlowStyle
+	}
+	for decoder.More() {
+		child, err := yamlNode(decoder)
+		if err != nil {
+			return nil, err
+		}
+		if child.Kind != yaml.ScalarNode || child.Tag != "" {
+			node.Style = 0 // only lists of numbers stay on one line
+		}
+		node.Content = append(node.Content, child)
+	}
+	_, err := decoder.Token()
+	return node, err
+}
+
+// needsQuotes covers what a YAML 1.1 reader, such as Python's, would not take
+// as a string. The library quotes only for YAML 1.2.
+func needsQuotes(s string) bool {
+	switch strings.ToLower(s) {
+	case "", "y", "n", "yes", "no", "on", "off", "=", "<<":
+		return true
+	}
+	return strings.IndexByte("0123456789+-.", s[0]) >= 0 || strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsPrint(r) })
+}

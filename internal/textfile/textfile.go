@@ -1,0 +1,82 @@
+// Package textfile reads text as people's editors and shells save it.
+package textfile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf16"
+)
+
+const maxSize = 256 << 20
+
+// Read returns the file at path, decoded by [Decode].
+func Read(path string) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", failure(path, err)
+	}
+	defer func() { _ = f.Close() }()
+	var buffer bytes.Buffer
+	if info, err := f.Stat(); err == nil {
+		if info.Size() > maxSize {
+			return "", tooLarge(path)
+		}
+		buffer.Grow(int(info.Size()) + bytes.MinRead)
+	}
+	return readInto(&buffer, path, f)
+}
+
+// ReadFrom is [Read] for a stream, which errors call name.
+func ReadFrom(name string, r io.Reader) (string, error) {
+	return readInto(&bytes.Buffer{}, name, r)
+}
+
+func readInto(buffer *bytes.Buffer, name string, r io.Reader) (string, error) {
+	if _, err := buffer.ReadFrom(io.LimitReader(r, maxSize+1)); err != nil {
+		return "", failure(name, err)
+	}
+	if buffer.Len() > maxSize {
+		return "", tooLarge(name)
+	}
+	return Decode(buffer.Bytes()), nil
+}
+
+func tooLarge(name string) error {
+	return fmt.Errorf("%s: over the size limit of %d MiB for a text file; check that it is the right file", name, maxSize>>20)
+}
+
+func failure(name string, err error) error {
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w; check the path", name, err)
+}
+
+// Decode converts UTF-16 to UTF-8, drops a byte order mark and turns CRLF into LF.
+func Decode(data []byte) string {
+	var text string
+	switch {
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), len(data) >= 2 && data[0] != 0 && data[1] == 0:
+		text = fromUTF16(data, binary.LittleEndian)
+	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), len(data) >= 2 && data[0] == 0 && data[1] != 0:
+		text = fromUTF16(data, binary.BigEndian)
+	default:
+		text = string(data)
+	}
+	return strings.ReplaceAll(strings.TrimPrefix(text, "\ufeff"), "\r\n", "\n")
+}
+
+func fromUTF16(data []byte, order binary.ByteOrder) string {
+	units := make([]uint16, len(data)/2)
+	for i := range units {
+		units[i] = order.Uint16(data[2*i:])
+	}
+	return string(utf16.Decode(units))
+}
