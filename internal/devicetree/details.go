@@ -11,8 +11,7 @@ type Details struct {
 	Properties []Property
 	Registers  []Register
 	Interrupts []Specifier
-	// InterruptLevel counts the controllers from the first interrupt up to the
-	// CPU. It is 0 for a node without interrupts.
+	// InterruptLevel is the Level of the first interrupt, or 0 if there is none.
 	InterruptLevel int
 	PinStates      []PinState
 	Ranges         []Range
@@ -25,6 +24,13 @@ type Details struct {
 	// Unknown lists what the tree's file cannot tell about this node.
 	Unknown []string
 }
+
+// The entries of Details.Unknown.
+const (
+	unknownUndeclared  = "properties that no binding declares, and which integers are booleans: the generated header does not tell"
+	unknownControllers = "interrupt controllers and levels: this release's header does not name them"
+	unknownRanges      = "ranges: this release does not decode them"
+)
 
 // Binding is the binding that matched a node.
 type Binding struct {
@@ -72,6 +78,7 @@ type Specifier struct {
 	Controller *Node  // nil for an empty entry, written <0>
 	Name       string // from clock-names, interrupt-names and the like, or ""
 	Cells      []Cell
+	Level      int // of an interrupt: the number of controllers up to the CPU, or 0 if unknown
 }
 
 // Cell is a number in a Specifier, named by the controller's binding. The irq
@@ -139,17 +146,26 @@ func (s Specifier) Cell(name string) (value int64, ok bool) {
 	return 0, false
 }
 
-// countInterruptLevels fills in InterruptLevel once all interrupts are known.
-func (t *Tree) countInterruptLevels() {
-	const deepest = 16 // ends a loop of controllers
+// findInterruptLevels fills in the levels once all interrupts are known.
+func (t *Tree) findInterruptLevels() {
 	for _, n := range t.Nodes {
-		for at := n; len(at.details.Interrupts) > 0 && n.details.InterruptLevel < deepest; {
-			n.details.InterruptLevel++
-			controller := at.details.Interrupts[0].Controller
-			if controller == nil || controller == at {
-				break
-			}
-			at = controller
+		for i := range n.details.Interrupts {
+			n.details.Interrupts[i].Level = interruptLevel(n, n.details.Interrupts[i].Controller)
+		}
+		if len(n.details.Interrupts) > 0 {
+			n.details.InterruptLevel = n.details.Interrupts[0].Level
 		}
 	}
+}
+
+// interruptLevel follows each controller's first interrupt up to the CPU.
+func interruptLevel(n, controller *Node) int {
+	const deepest = 16 // ends a loop of controllers
+	for level := 1; controller != nil && level <= deepest; level++ {
+		if controller == n || len(controller.details.Interrupts) == 0 {
+			return level
+		}
+		n, controller = controller, controller.details.Interrupts[0].Controller
+	}
+	return 0
 }

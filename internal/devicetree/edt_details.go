@@ -39,7 +39,7 @@ func (r *edtReader) readDetails() error {
 		}
 		n.details = d
 	}
-	r.tree.countInterruptLevels()
+	r.tree.findInterruptLevels()
 	return nil
 }
 
@@ -216,7 +216,7 @@ func (r *edtReader) pinStates(n edtNode) []PinState {
 func (r *edtReader) ranges(n edtNode, d *Details) {
 	list := n.bound.Attr("ranges")
 	if list.Kind() == pickle.None && r.text(r.charge(n.source.Attr("props")).Get("ranges").Attr("value")) != "" {
-		d.Unknown = append(d.Unknown, "ranges: Zephyr decodes them from 3.0 on; see the property's cells")
+		d.Unknown = append(d.Unknown, unknownRanges)
 	}
 	pcie := d.Binding != nil && slices.Contains(d.Binding.Buses, "pcie")
 	for item := range r.list(list).Items() {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,7 +35,6 @@ type headerReader struct {
 
 type section struct {
 	*Node
-	text        string
 	macro       string
 	bindingFile string
 	ordinal     string
@@ -96,10 +96,7 @@ func (r *headerReader) readSection(text string) error {
 	if !strings.HasPrefix(path, "/") || r.byPath[path] != nil {
 		return fmt.Errorf("node path %.200q is malformed or repeated", path)
 	}
-	s := &section{Node: &Node{Path: path, Name: "/"}, text: text, macro: pathMacro(path)}
-	if path != "/" {
-		s.Name = path[strings.LastIndexByte(path, '/')+1:]
-	}
+	s := &section{Node: &Node{Path: path, Name: nameOf(path), header: text}, macro: pathMacro(path)}
 	s.readBindingComment()
 	for name, value := range defines(text) {
 		if suffix, own := strings.CutPrefix(name, s.macro); own {
@@ -124,7 +121,7 @@ func (r *headerReader) readSection(text string) error {
 }
 
 func (s *section) readBindingComment() {
-	comment, _, _ := strings.Cut(s.text, "*/")
+	comment, _, _ := strings.Cut(s.header, "*/")
 	_, binding, found := strings.Cut(comment, " * Binding (compatible = ")
 	if !found {
 		return
@@ -207,9 +204,6 @@ func (r *headerReader) checkComplete(preamble string) error {
 
 // link gives the nodes their parents, children and dependencies.
 func (r *headerReader) link() error {
-	if r.tree.Root = r.byPath["/"]; r.tree.Root == nil {
-		return errors.New("the header has no root node")
-	}
 	byOrdinal := make(map[string]*Node, len(r.sections))
 	position := make(map[*Node]int, len(r.sections))
 	for _, s := range r.sections {
@@ -225,23 +219,13 @@ func (r *headerReader) link() error {
 			}
 			s.DependsOn = append(s.DependsOn, byOrdinal[ordinal])
 		}
-		if s.Node == r.tree.Root {
-			continue
-		}
-		if s.Parent = r.byPath[cmp.Or(s.Path[:len(s.Path)-len(s.Name)-1], "/")]; s.Parent == nil {
-			return fmt.Errorf("%.200q has no parent", s.Path)
-		}
-		s.Parent.Children = append(s.Parent.Children, s.Node)
 	}
-	for _, s := range r.sections {
-		slices.SortStableFunc(s.Children, func(a, b *Node) int { return cmp.Compare(position[a], position[b]) })
-	}
-	return nil
+	return r.tree.linkByPath(r.byPath, position)
 }
 
 // readChosen reads the chosen nodes, which follow the last node's macros.
 func (r *headerReader) readChosen() {
-	for name, value := range defines(r.sections[len(r.sections)-1].text) {
+	for name, value := range defines(r.sections[len(r.sections)-1].header) {
 		if chosen, ok := strings.CutPrefix(name, "DT_CHOSEN_"); ok && r.byMacro[value] != nil {
 			r.tree.Chosen[chosen] = r.byMacro[value]
 		}
@@ -258,3 +242,7 @@ func (r *headerReader) listInstances() {
 		})
 	}
 }
+
+// Defines yields the name and the value of each macro in the node's part of the
+// generated header. It yields nothing if the tree was not read from one.
+func (n *Node) Defines() iter.Seq2[string, string] { return defines(n.header) }

@@ -29,10 +29,13 @@ func (r *headerReader) readDetails() error {
 			Interrupts: m.interrupts(),
 			PinStates:  m.pinStates(),
 			Ranges:     m.ranges(),
-			Unknown:    []string{"properties that no binding declares, gpio-ranges among them: the generated header leaves them out"},
+			Unknown:    []string{unknownUndeclared},
 		}
 		if s.compatible != "" {
 			s.details.Binding = &Binding{Compatible: s.compatible, File: s.bindingFile}
+		}
+		if !m.has("_RANGES_NUM") && len(s.Children) > 0 {
+			s.details.Unknown = append(s.details.Unknown, unknownRanges)
 		}
 		s.completePinStates()
 	}
@@ -42,13 +45,13 @@ func (r *headerReader) readDetails() error {
 			bus.details.Binding.Buses = s.details.OnBuses
 		}
 	}
-	r.tree.countInterruptLevels()
+	r.tree.findInterruptLevels()
 	return nil
 }
 
 func (r *headerReader) macrosOf(s *section) *macros {
 	m := &macros{values: map[string]string{}, entries: map[string][]string{}, byMacro: r.byMacro}
-	for name, value := range defines(s.text) {
+	for name, value := range defines(s.header) {
 		suffix, own := strings.CutPrefix(name, s.macro)
 		if _, repeated := m.values[suffix]; !own || repeated {
 			continue
@@ -151,7 +154,7 @@ func (m *macros) interrupts() []Specifier {
 	var interrupts []Specifier
 	names := m.names("_IRQ")
 	for _, entry := range m.indexed("_IRQ") {
-		interrupts = append(interrupts, Specifier{m.byMacro[m.values[entry+"_CONTROLLER"]], names[entry], m.cells(entry)})
+		interrupts = append(interrupts, Specifier{Controller: m.byMacro[m.values[entry+"_CONTROLLER"]], Name: names[entry], Cells: m.cells(entry)})
 	}
 	return interrupts
 }
@@ -167,7 +170,7 @@ func (s *section) inferInterruptController(controllers map[*Node]bool) {
 		return !controllers[n]
 	})
 	if len(candidates) != 1 {
-		s.details.Unknown = append(s.details.Unknown, "interrupt controllers and level: this release's header does not name them")
+		s.details.Unknown = append(s.details.Unknown, unknownControllers)
 		return
 	}
 	for i := range interrupts {
@@ -256,7 +259,7 @@ func (m *macros) property(name string) Property {
 		p.Type = PhandleArray
 		for _, entry := range m.indexed(prefix) {
 			name := strings.Join(stringLiterals(m.values[entry+"_NAME"]), "")
-			p.Specifiers = append(p.Specifiers, Specifier{m.byMacro[m.values[entry+"_PH"]], name, m.cells(entry)})
+			p.Specifiers = append(p.Specifiers, Specifier{Controller: m.byMacro[m.values[entry+"_PH"]], Name: name, Cells: m.cells(entry)})
 		}
 	}
 	return p

@@ -7,6 +7,7 @@ package devicetree
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -59,6 +60,7 @@ type Node struct {
 	deferred   bool
 	compatible string
 	details    *Details
+	header     string // the node's section of the generated header
 }
 
 type nameIndex struct{ paths, labels map[string]*Node }
@@ -102,6 +104,29 @@ func (t *Tree) finish() error {
 	}
 	return nil
 }
+
+// linkByPath gives the nodes their parents, and their children in the order of position.
+func (t *Tree) linkByPath(byPath map[string]*Node, position map[*Node]int) error {
+	if t.Root = byPath["/"]; t.Root == nil {
+		return errors.New("there is no root node")
+	}
+	for _, n := range t.Nodes {
+		if n == t.Root {
+			continue
+		}
+		parent := n.Path[:strings.LastIndexByte(n.Path, '/')]
+		if n.Parent = byPath[cmp.Or(parent, "/")]; n.Parent == nil {
+			return fmt.Errorf("%.200q has no parent", n.Path)
+		}
+		n.Parent.Children = append(n.Parent.Children, n)
+	}
+	for _, n := range t.Nodes {
+		slices.SortStableFunc(n.Children, func(a, b *Node) int { return cmp.Compare(position[a], position[b]) })
+	}
+	return nil
+}
+
+func nameOf(path string) string { return cmp.Or(path[strings.LastIndexByte(path, '/')+1:], "/") }
 
 func inTreeOrder(a, b *Node) int { return cmp.Compare(a.index, b.index) }
 
