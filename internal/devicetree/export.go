@@ -5,10 +5,9 @@ import (
 	"math/big"
 	"slices"
 	"strings"
-)
 
-// exportSchema is the version of the export format.
-const exportSchema = 1
+	"zpost/internal/document"
+)
 
 // Export is a tree in the shape of schemas/dt-export.schema.json. Nodes refer to each other by path.
 type Export struct {
@@ -116,7 +115,7 @@ func (t *Tree) Export(devices []Device) (*Export, error) {
 		return nil, err
 	}
 	e := &Export{
-		Schema:      exportSchema,
+		Schema:      document.Schema,
 		FromHeader:  t.FromHeader,
 		Aliases:     pathsByName(t.Aliases),
 		Chosen:      pathsByName(t.Chosen),
@@ -156,29 +155,29 @@ func (n *Node) Export(device *Device) (ExportedNode, error) {
 	}
 	e := ExportedNode{
 		Path: n.Path, Name: n.Name, Macro: n.Macro(), Status: n.Status, Device: device,
-		Labels: notNil(n.Labels), Compatibles: notNil(n.Compatibles), Parent: pathOrNil(n.Parent),
+		Labels: document.List(n.Labels), Compatibles: document.List(n.Compatibles), Parent: pathOrNil(n.Parent),
 		Children: Paths(n.Children), DependsOn: Paths(n.DependsOn), RequiredBy: Paths(n.RequiredBy),
 		Registers: convert(d.Registers, func(r Register) exportedRegister {
-			return exportedRegister{textOrNil(r.Name), r.Address, r.Size, hexOrNil(r.Address), hexOrNil(r.Size)}
+			return exportedRegister{document.OrNull(r.Name), r.Address, r.Size, hexOrNil(r.Address), hexOrNil(r.Size)}
 		}),
 		Interrupts: convert(d.Interrupts, exportInterrupt),
 		PinStates: convert(d.PinStates, func(s PinState) exportedPinState {
-			return exportedPinState{textOrNil(s.Name), Paths(s.Nodes)}
+			return exportedPinState{document.OrNull(s.Name), Paths(s.Nodes)}
 		}),
 		Ranges: convert(d.Ranges, func(r Range) exportedRange { return exportedRange(r) }),
 		GPIORanges: convert(d.GPIORanges, func(r GPIORange) exportedGPIORange {
 			return exportedGPIORange{r.Controller.Path, r.GPIOOffset, r.PinOffset, r.Count}
 		}),
-		Unknown: notNil(d.Unknown),
+		Unknown: document.List(d.Unknown),
 	}
 	if n.Ordinal >= 0 {
 		e.Ordinal = &n.Ordinal
 	}
 	if b := d.Binding; b != nil {
-		e.Binding = &exportedBinding{textOrNil(b.Compatible), textOrNil(b.ShortFile()), notNil(b.Buses)}
+		e.Binding = &exportedBinding{document.OrNull(b.Compatible), document.OrNull(b.ShortFile()), document.List(b.Buses)}
 	}
 	if d.Bus != nil {
-		e.Bus = &exportedBus{d.Bus.Path, notNil(d.OnBuses)}
+		e.Bus = &exportedBus{d.Bus.Path, document.List(d.OnBuses)}
 	}
 	// What the source could not tell is null rather than empty.
 	if slices.Contains(d.Unknown, unknownRanges) {
@@ -216,11 +215,11 @@ func (p Property) marshalValue() (json.RawMessage, error) {
 	case Int:
 		return json.Marshal(p.Ints[0])
 	case Array, Bytes, Compound:
-		return json.Marshal(notNil(p.Ints))
+		return json.Marshal(document.List(p.Ints))
 	case String:
 		return json.Marshal(p.Strings[0])
 	case StringArray:
-		return json.Marshal(notNil(p.Strings))
+		return json.Marshal(document.List(p.Strings))
 	case Phandle, Path:
 		return json.Marshal(p.Nodes[0].Path)
 	case Phandles:
@@ -233,7 +232,7 @@ func (p Property) marshalValue() (json.RawMessage, error) {
 
 func exportSpecifier(s Specifier) exportedSpecifier {
 	cells := convert(s.Cells, func(c Cell) member[int64] { return member[int64]{c.Name, c.Value} })
-	return exportedSpecifier{pathOrNil(s.Controller), textOrNil(s.Name), cells}
+	return exportedSpecifier{pathOrNil(s.Controller), document.OrNull(s.Name), cells}
 }
 
 func exportInterrupt(s Specifier) exportedInterrupt {
@@ -271,20 +270,6 @@ func convert[From, To any](items []From, f func(From) To) []To {
 		converted[i] = f(item)
 	}
 	return converted
-}
-
-func notNil[T any](items []T) []T {
-	if items == nil {
-		return []T{}
-	}
-	return items
-}
-
-func textOrNil(text string) *string {
-	if text == "" {
-		return nil
-	}
-	return &text
 }
 
 func pathOrNil(n *Node) *string {

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"zpost/internal/document"
 )
 
 // MaxExportSize is the limit on the size of an export that is read back, in bytes.
@@ -36,9 +38,9 @@ type importer struct {
 
 func (r *importer) read(e *Export) error {
 	switch {
-	case e.Schema > exportSchema:
-		return fmt.Errorf("its schema %d is newer than this zpost, which reads schema %d", e.Schema, exportSchema)
-	case e.Schema != exportSchema || len(e.Nodes) == 0:
+	case e.Schema > document.Schema:
+		return fmt.Errorf("its schema %d is newer than this zpost, which reads schema %d", e.Schema, document.Schema)
+	case e.Schema != document.Schema || len(e.Nodes) == 0:
 		return errors.New(`not a devicetree export, which has "schema" and "nodes"`)
 	case len(e.Nodes) > MaxNodes:
 		return fmt.Errorf("more than the limit of %d nodes", MaxNodes)

@@ -1,0 +1,172 @@
+// Package templates runs Go's text/template over a build's devicetree, devices
+// and settings. Whatever is missing is an error that gives the template's file
+// and line and the node; nothing turns into an empty string.
+package templates
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"text/template"
+
+	"zpost/internal/devicetree"
+	"zpost/internal/textfile"
+)
+
+// Limits on one run, which end a template that would never finish.
+const (
+	maxTemplateSize = 4 << 20
+	maxOutputSize   = 128 << 20
+	maxSteps        = 4_000_000 // actions and turns of loops
+	maxIncludeDepth = 64
+)
+
+// Build is what a template can ask about. Each function is called only if the
+// template needs it, and may be called many times.
+type Build struct {
+	Tree    *devicetree.Tree
+	Devices func() ([]devicetree.Device, error)
+	Config  func() (map[string]string, error) // by full name, with values as .config spells them
+	Cache   func() (map[string]string, error)
+}
+
+// Result is the outcome of a run.
+type Result struct {
+	Text     string
+	Files    []string // the template and all that it included
+	Warnings []string // each starts with its file and line
+}
+
+type renderer struct {
+	Result
+	build Build
+	set   *template.Template
+	funcs template.FuncMap
+
+	files  map[string]*file // by absolute path without links
+	active []*file          // the chain of includes
+	places []place
+	now    state
+
+	steps, written int
+	byNode         map[string]*devicetree.Device
+	numbers        map[instanceKey]int
+}
+
+type file struct {
+	path     string // as the user or the including template spelled it
+	template *template.Template
+}
+
+// fault is an error that already says where it happened.
+type fault struct{ message string }
+
+func (f *fault) Error() string { return f.message }
+
+// Render runs the template at path. After an error the result still holds the warnings so far.
+func Render(path string, build Build) (Result, error) {
+	r := &renderer{build: build, files: map[string]*file{}}
+	r.funcs = r.functions()
+	r.set = template.New("").Funcs(r.funcs).Funcs(r.tracers()).Option("missingkey=error")
+	f, _, err := r.load(path)
+	if err == nil {
+		r.Text, err = r.execute(f, Node{r: r, node: build.Tree.Root})
+	}
+	return r.Result, err
+}
+
+// load parses a file the first time it is named. Its definitions join those of all other files.
+func (r *renderer) load(path string) (f *file, isNew bool, err error) {
+	key, err := filepath.Abs(path)
+	if err != nil {
+		return nil, false, err
+	}
+	if resolved, err := filepath.EvalSymlinks(key); err == nil {
+		key = resolved
+	}
+	if f := r.files[key]; f != nil {
+		return f, false, nil
+	}
+	if info, err := os.Stat(path); err == nil && info.Size() > maxTemplateSize {
+		return nil, false, fmt.Errorf("%s: larger than the limit of %d MiB for a template", path, maxTemplateSize>>20)
+	}
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, false, err
+	}
+	// The parser's messages use the name as a format, so it must not be the path.
+	name := fmt.Sprintf("<file %d>", len(r.files))
+	parsed, err := template.New(name).Funcs(r.funcs).Parse(text)
+	if err != nil {
+		message := strings.TrimPrefix(err.Error(), "template: ")
+		return nil, false, &fault{strings.ReplaceAll(message, name, path)}
+	}
+	lines := indexLines(path, text)
+	for _, t := range parsed.Templates() {
+		r.instrument(t.Tree, lines)
+		if _, err := r.set.AddParseTree(t.Name(), t.Tree); err != nil {
+			return nil, false, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	f = &file{path, r.set.Lookup(name)}
+	r.files[key], r.Files = f, append(r.Files, path)
+	return f, true, nil
+}
+
+func (r *renderer) execute(f *file, dot any) (string, error) {
+	r.active = append(r.active, f)
+	out := output{r: r}
+	err := f.template.Execute(&out, dot)
+	r.active = r.active[:len(r.active)-1]
+	if err != nil {
+		return "", r.locate(err)
+	}
+	r.written -= out.text.Len() // the includer writes it again
+	return out.text.String(), nil
+}
+
+// include runs another file, found beside the one that names it.
+func (r *renderer) include(name string, once bool, dot []any) (string, error) {
+	if len(dot) > 1 {
+		return "", errors.New("an include takes a file name and at most one value")
+	}
+	caller := r.now
+	path := filepath.FromSlash(name)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(filepath.Dir(r.places[caller.place].file), path)
+	}
+	f, isNew, err := r.load(path)
+	switch {
+	case err != nil:
+		return "", err
+	case slices.Contains(r.active, f):
+		var chain []string
+		for _, link := range r.active[slices.Index(r.active, f):] {
+			chain = append(chain, link.path)
+		}
+		return "", fmt.Errorf("include cycle: %s -> %s; move what they share into a third file", strings.Join(chain, " -> "), f.path)
+	case len(r.active) >= maxIncludeDepth:
+		return "", fmt.Errorf("includes are nested deeper than the limit of %d", maxIncludeDepth)
+	case once && !isNew:
+		return "", nil
+	}
+	text, err := r.execute(f, append(dot, Node{r: r, node: r.build.Tree.Root})[0])
+	r.now = caller
+	return text, err
+}
+
+// output collects the text of one file, within the limit for the whole run.
+type output struct {
+	r    *renderer
+	text strings.Builder
+}
+
+func (o *output) Write(p []byte) (int, error) {
+	if o.r.written += len(p); o.r.written > maxOutputSize {
+		return 0, fmt.Errorf("the output is larger than the limit of %d MiB", maxOutputSize>>20)
+	}
+	return o.text.Write(p)
+}
