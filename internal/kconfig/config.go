@@ -1,0 +1,39 @@
+package kconfig
+
+import (
+	"strings"
+
+	"zpost/internal/devicetree"
+)
+
+// Config is the values of a .config file by symbol name, strings with their
+// quotes. An option that could be set and is off has the value "n"; one whose
+// dependencies are not met is absent.
+type Config map[string]string
+
+// ParseConfig reads the text of a .config file.
+func ParseConfig(text string) Config {
+	c := Config{}
+	for line := range strings.Lines(text) {
+		line = strings.TrimSpace(line)
+		if rest, ok := strings.CutPrefix(line, "# CONFIG_"); ok {
+			if name, ok := strings.CutSuffix(rest, " is not set"); ok {
+				c[name] = "n"
+			}
+		} else if rest, ok := strings.CutPrefix(line, "CONFIG_"); ok {
+			if name, value, ok := strings.Cut(rest, "="); ok {
+				c[name] = value
+			}
+		}
+	}
+	return c
+}
+
+// Enabled reports whether a boolean or tristate option is on.
+func (c Config) Enabled(name string) bool { return c[name] == "y" || c[name] == "m" }
+
+// CompatibleSymbol names the symbol that Zephyr, since 3.2, turns on when an
+// enabled node has the compatible.
+func CompatibleSymbol(compatible string) string {
+	return "DT_HAS_" + strings.ToUpper(devicetree.Identifier(compatible)) + "_ENABLED"
+}

@@ -1,0 +1,163 @@
+package kconfig
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/rogpeppe/go-internal/txtar"
+)
+
+func loadTestTree(t *testing.T) *Tree {
+	t.Helper()
+	archive, err := txtar.ParseFile("testdata/tree.txtar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := t.TempDir()
+	if err := txtar.Write(archive, dir); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(dir)
+	tree, err := Load(Paths{Zephyr: "zephyr", Build: "build", Application: "app"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return tree
+}
+
+// config takes words such as SPI or SPI=n.
+func config(words string) Config {
+	c := Config{}
+	for word := range strings.FieldsSeq(words) {
+		name, value, found := strings.Cut(word, "=")
+		if !found {
+			value = "y"
+		}
+		c[name] = value
+	}
+	return c
+}
+
+func TestDefinitions(t *testing.T) {
+	tree := loadTestTree(t)
+	d := tree.Symbol("SPI_ACME").Main()
+	got := []any{tree.Relative(d.File), d.Line, d.Prompt, d.Depends.String()}
+	want := []any{"drivers/spi/Kconfig.acme", 1, "Acme SPI # 1", "SPI && (DT_HAS_ACME_SPI_ENABLED || DT_HAS_ACME_QSPI_ENABLED)"}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+	for name, defined := range map[string]bool{"IN_HELP_TEXT": false, "SPI_LOG": true, "APP_OPTION": true, "VENDOR_LAMP": true} {
+		if (tree.Symbol(name) != nil) != defined {
+			t.Errorf("%s: defined should be %v", name, defined)
+		}
+	}
+	if count := len(tree.Symbol("SPI").Definitions); count != 1 {
+		t.Errorf("Zephyr's Kconfig was read %d times", count)
+	}
+}
+
+func TestSelects(t *testing.T) {
+	got := loadTestTree(t).Symbol("SPI_ACME").Selects(config("SPI DT_HAS_ACME_SPI_ENABLED GPIO"))
+	if diff := cmp.Diff([]string{"GPIO", "SPI_HAS_DRIVER"}, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestDrivers(t *testing.T) {
+	tree := loadTestTree(t)
+	want := map[string]string{
+		"acme,spi":     "spi_acme.c SPI_ACME: SPI_ACME && !SPI_POLLED && SPI",
+		"acme,qspi":    ". SPI_ACME: SPI_ACME",
+		"acme,thermo":  "thermo.c THERMO: THERMO && SENSOR",
+		"vendor,lamp":  "lamp.c VENDOR_LAMP: VENDOR_LAMP",
+		"acme,nothing": "",
+	}
+	got := map[string]string{}
+	for compatible, drivers := range tree.Drivers(slices.Collect(maps.Keys(want))) {
+		got[compatible] = ""
+		for _, d := range drivers {
+			got[compatible] += filepath.Base(d.Source) + " " + d.Symbol + ": " + d.Condition.String()
+		}
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestSymbolsForSourceFromAnotherMachine(t *testing.T) {
+	var got []string
+	for _, s := range loadTestTree(t).SymbolsForSource(`C:\work\zephyr\drivers\spi\spi_acme.c`, config("SPI SPI_ACME")) {
+		got = append(got, s.Name)
+	}
+	if diff := cmp.Diff([]string{"SPI_ACME", "SPI"}, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestSatisfy(t *testing.T) {
+	tree := loadTestTree(t)
+	for _, c := range []struct {
+		name, goal, config string
+		want               Plan
+	}{
+		{"already on", "SPI", "SPI", Plan{}},
+		{"default follows its menu", "SPI_ACME", "DT_HAS_ACME_SPI_ENABLED", Plan{Settings: []string{"CONFIG_SPI=y"}}},
+		{"switched off by the user", "SPI_ACME", "SPI SPI_ACME=n DT_HAS_ACME_SPI_ENABLED", Plan{Settings: []string{"CONFIG_SPI_ACME=y"}}},
+		{"an option in the way", "SPI_ACME && !SPI_POLLED", "SPI SPI_ACME SPI_POLLED", Plan{Settings: []string{"CONFIG_SPI_POLLED=n"}}},
+		{"a selected option in the way", "!SPI", "SPI SENSOR THERMO SOC_ACME HEAP=1024", Plan{Blockers: []string{"!SPI"}}},
+		{"a select saves a line", "THERMO && SPI", "SOC_ACME HEAP=0x400", Plan{Settings: []string{"CONFIG_SENSOR=y", "CONFIG_THERMO=y"}}},
+		{"hardware and numbers", "THERMO", "SENSOR HEAP=64", Plan{Settings: []string{"CONFIG_THERMO=y"}, Blockers: []string{"SOC_ACME", "HEAP >= 256"}}},
+		{"hidden and selected", "SPI_HAS_DRIVER", "DT_HAS_ACME_SPI_ENABLED", Plan{Settings: []string{"CONFIG_SPI=y"}}},
+		{"a choice", "SPI_FAST", "SPI", Plan{Settings: []string{"CONFIG_SPI_FAST=y"}}},
+		{"a function", "VENDOR_LAMP", "", Plan{Settings: []string{"CONFIG_VENDOR_LAMP=y"}, Unknown: []string{"$(dt_chosen_enabled,vendor lamp)"}}},
+		{"a loop", "EGG", "", Plan{Settings: []string{"CONFIG_HEN=y", "CONFIG_EGG=y"}, Blockers: []string{"EGG"}}},
+	} {
+		if diff := cmp.Diff(c.want, tree.Satisfy(parseExpr(tokenize(c.goal)), config(c.config))); diff != "" {
+			t.Errorf("%s: %s", c.name, diff)
+		}
+	}
+}
+
+func TestParseConfig(t *testing.T) {
+	got := ParseConfig("CONFIG_A=y\r\n# CONFIG_B is not set\n# A comment\nCONFIG_C=\"x=1\"")
+	if diff := cmp.Diff(Config{"A": "y", "B": "n", "C": `"x=1"`}, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestLoadErrors(t *testing.T) {
+	dir := t.TempDir()
+	if _, err := Load(Paths{Zephyr: dir}); err == nil || !strings.Contains(err.Error(), "no Zephyr tree at") {
+		t.Errorf("empty directory: %v", err)
+	}
+	if err := os.WriteFile(filepath.Join(dir, "Kconfig.zephyr"), []byte(`rsource "Kconfig.*"`), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Load(Paths{Zephyr: dir}); err == nil || !strings.Contains(err.Error(), "sources itself") {
+		t.Errorf("loop: %v", err)
+	}
+}
+
+// FuzzTree reads one text as both Kconfig and CMake. A plan must never repeat a line.
+func FuzzTree(f *testing.F) {
+	f.Add("x = B\nif !$(x)\nconfig A\n\tbool \"a\" if C\n\tdefault y if (B || 3 < C)\n\tselect B\nendif")
+	f.Add("if(NOT (CONFIG_A OR CONFIG_B))\nelse()\nzephyr_sources_ifdef(CONFIG_A \"a.c\") # b\nendif()")
+	f.Fuzz(func(t *testing.T, text string) {
+		tree := &Tree{roots: []string{"."}, symbols: map[string]*Symbol{}}
+		p := &parser{tree: tree, variables: map[string]string{}}
+		p.fileCount = maxFiles // so that a source statement fails and opens no file
+		if strings.Contains(text, "*") || p.parseText("Kconfig", text) != nil {
+			return
+		}
+		condition, _ := listing(text, ".", "a.c")
+		settings := tree.Satisfy(and(condition, named("A")), ParseConfig(text)).Settings
+		if len(slices.Compact(slices.Sorted(slices.Values(settings)))) != len(settings) {
+			t.Errorf("repeated settings: %q", settings)
+		}
+	})
+}
