@@ -1,0 +1,2 @@
+/* The include path of releases before 3.2. */
+#include <zephyr/toolchain.h>
