@@ -55,6 +55,7 @@ const (
 	Phandles     Type = "phandles"      // Nodes
 	PhandleArray Type = "phandle-array" // Specifiers
 	Compound     Type = "compound"      // Ints, which are the bytes of the source
+	Untold       Type = "unknown"       // none: the generated header has only the name
 )
 
 // Property is a property of a node.
@@ -82,8 +83,8 @@ type Specifier struct {
 }
 
 // Cell is a number in a Specifier, named by the controller's binding. The irq
-// cell of an interrupt is the number that C code sees: for an Arm GIC it
-// includes the base of the interrupt's type.
+// cell of an interrupt is the line at its own controller; for an Arm GIC it
+// includes the base of the interrupt's type, as in Zephyr's macros.
 type Cell struct {
 	Name  string
 	Value int64
@@ -144,6 +145,27 @@ func (s Specifier) Cell(name string) (value int64, ok bool) {
 		}
 	}
 	return 0, false
+}
+
+// levelBits is the default width of each level in a multi-level interrupt number.
+const levelBits = 8
+
+// EncodedIRQ returns the number by which Zephyr's kernel knows an interrupt,
+// given CONFIG_MULTI_LEVEL_INTERRUPTS with its default of 8 bits a level. At
+// level 1 that is the irq cell.
+func (s Specifier) EncodedIRQ() (number int64, ok bool) {
+	const deepest = 3
+	if s.Level < 1 || s.Level > deepest {
+		return 0, false
+	}
+	number, ok = s.Cell("irq")
+	for level := s.Level; ok && level > 1; level-- {
+		s = s.Controller.details.Interrupts[0]
+		var line int64
+		line, ok = s.Cell("irq")
+		number = (number+1)<<levelBits | line
+	}
+	return number, ok
 }
 
 // findInterruptLevels fills in the levels once all interrupts are known.

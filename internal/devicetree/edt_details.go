@@ -72,6 +72,9 @@ func (r *edtReader) properties(n edtNode, byPhandle map[int64]*Node) []Property 
 	declared := map[string]bool{}
 	for name, property := range r.list(n.bound.Attr("props")).Entries() {
 		p := r.declaredProperty(r.text(name), property)
+		if p.Type == Compound { // edtlib keeps no value for these
+			p.Ints = r.bytesOf(r.text(r.charge(n.source.Attr("props")).Get(p.Name).Attr("value")))
+		}
 		properties, declared[p.Name] = append(properties, p), true
 	}
 	for name, property := range r.list(n.source.Attr("props")).Entries() {

@@ -78,7 +78,8 @@ type exportedSpecifier struct {
 
 type exportedInterrupt struct {
 	exportedSpecifier
-	Level *int `json:"level"`
+	Level   *int   `json:"level"`
+	Encoded *int64 `json:"encoded"`
 }
 
 // exportedRegister repeats its numbers as text, for readers that hold JSON numbers in floats.
@@ -236,9 +237,9 @@ func exportSpecifier(s Specifier) exportedSpecifier {
 }
 
 func exportInterrupt(s Specifier) exportedInterrupt {
-	e := exportedInterrupt{exportedSpecifier: exportSpecifier(s)}
-	if s.Level > 0 {
-		e.Level = &s.Level
+	e := exportedInterrupt{exportedSpecifier: exportSpecifier(s), Level: document.OrNull(s.Level)}
+	if number, ok := s.EncodedIRQ(); ok {
+		e.Encoded = &number
 	}
 	return e
 }

@@ -39,13 +39,20 @@ func (r *headerReader) readDetails() error {
 		}
 		s.completePinStates()
 	}
+	var old []*section // those whose interrupts come without their controllers
 	for _, s := range r.sections {
-		s.inferInterruptController(controllers)
+		if interrupts := s.details.Interrupts; len(interrupts) > 0 && interrupts[0].Controller == nil {
+			s.inferInterruptController(controllers)
+			old = append(old, s)
+		}
 		if bus := s.details.Bus; bus != nil && bus.details.Binding != nil {
 			bus.details.Binding.Buses = s.details.OnBuses
 		}
 	}
 	r.tree.findInterruptLevels()
+	for _, s := range old {
+		s.unpackInterrupts()
+	}
 	return nil
 }
 
@@ -163,9 +170,6 @@ func (m *macros) interrupts() []Specifier {
 // name the controller. It is certain when the node depends on only one.
 func (s *section) inferInterruptController(controllers map[*Node]bool) {
 	interrupts := s.details.Interrupts
-	if len(interrupts) == 0 || interrupts[0].Controller != nil {
-		return
-	}
 	candidates := slices.DeleteFunc(slices.Clone(s.DependsOn), func(n *Node) bool {
 		return !controllers[n]
 	})
@@ -175,6 +179,18 @@ func (s *section) inferInterruptController(controllers map[*Node]bool) {
 	}
 	for i := range interrupts {
 		interrupts[i].Controller = candidates[0]
+	}
+}
+
+// unpackInterrupts takes the lines of the outer controllers out of the irq
+// cells, where the same old headers pack them.
+func (s *section) unpackInterrupts() {
+	for _, interrupt := range s.details.Interrupts {
+		for i, cell := range interrupt.Cells {
+			if line := cell.Value >> (levelBits * max(interrupt.Level-1, 0)); cell.Name == "irq" && interrupt.Level > 1 && line > 0 {
+				interrupt.Cells[i].Value = line - 1
+			}
+		}
 	}
 }
 
@@ -255,6 +271,8 @@ func (m *macros) property(name string) Property {
 	// In old headers a list of phandles looks like a phandle array without cells.
 	case m.has(prefix + "_IDX_0"), strings.HasPrefix(name, "pinctrl_"):
 		p.Type, p.Nodes = Phandles, m.nodes(prefix)
+	case !m.has(prefix + "_LEN"):
+		p.Type = Untold
 	default:
 		p.Type = PhandleArray
 		for _, entry := range m.indexed(prefix) {

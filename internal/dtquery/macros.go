@@ -228,6 +228,9 @@ func (l *macroList) addProperty(p devicetree.Property) {
 		path = "properties/" + path
 	}
 	l.add(suffix+"_EXISTS", path, 1)
+	if p.Type == devicetree.Path || p.Type == devicetree.Compound {
+		return
+	}
 	switch value := propertyValue(p).(type) {
 	case nil:
 	case bool:
@@ -250,9 +253,6 @@ func (l *macroList) addProperty(p devicetree.Property) {
 			l.add(suffix, path, "{"+strings.Join(items, ", ")+"}")
 		}
 	default:
-		if p.Type == devicetree.Path {
-			return
-		}
 		l.add(suffix, path, cValue(value))
 		if p.Type != devicetree.Int { // a string or a phandle also serves as a list of one
 			l.add(suffix+"_LEN", path, 1)

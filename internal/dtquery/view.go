@@ -96,6 +96,9 @@ func specifier(s devicetree.Specifier) (string, Value) {
 	if _, taken := s.Cell("level"); !taken && s.Level > 0 {
 		record = record.with("level", int64(s.Level))
 	}
+	if number, ok := s.EncodedIRQ(); ok {
+		record = record.with("encoded", number)
+	}
 	return s.Name, record
 }
 
