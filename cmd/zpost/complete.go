@@ -1,0 +1,51 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"zpost/internal/escape"
+	"zpost/internal/firmware"
+)
+
+// completeDevice offers the names, labels, aliases and paths of the devices in
+// the build that args begin with.
+func (f *buildFlags) completeDevice(_ *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	return f.complete(args, typed, func(b *firmware.Build) []string {
+		names, _ := b.DeviceNames() // a shell has no place for errors
+		return slices.DeleteFunc(slices.Concat(names...), func(name string) bool {
+			// Paths and symbols would drown the short names until they are asked for.
+			return typed == "" && strings.IndexAny(name, "/_") == 0
+		})
+	})
+}
+
+func (f *buildFlags) completeClass(_ *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	return f.complete(args, typed, func(b *firmware.Build) (classes []string) {
+		apis, _ := b.APIs() // a shell has no place for errors
+		for _, api := range apis {
+			classes = append(append(classes, api.Class), api.Parents...)
+		}
+		return classes
+	})
+}
+
+func (f *buildFlags) complete(args []string, typed string, list func(*firmware.Build) []string) ([]string, cobra.ShellCompDirective) {
+	options, err := f.options()
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveError
+	}
+	b, err := firmware.Open(pathArgument(args), options)
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveError
+	}
+	defer b.Close()
+	words := slices.DeleteFunc(list(b), func(word string) bool {
+		// Completion scripts expand what they are given, so only plain names may reach them.
+		return word == "" || !strings.HasPrefix(word, typed) || word != escape.Terminal(word) || strings.ContainsAny(word, "`$\\\"';&|<>(){}[]*?!~# ")
+	})
+	slices.Sort(words)
+	return slices.Compact(words), cobra.ShellCompDirectiveNoFileComp
+}

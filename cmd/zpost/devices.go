@@ -1,0 +1,43 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"zpost/internal/devicelist"
+	"zpost/internal/firmware"
+)
+
+func newDevicesCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "devices [PATH]",
+		Short: "List the devices with their classes and dependencies",
+		Long: `List each device in handle order (#), with its node, class, API struct, init level, devicetree
+ordinal, and the handles that it requires and supports. "+" marks an injected dependency,
+"-" means none and "?" unknown.`,
+		Example: "  zpost devices build\n  zpost devices build --class gpio --format json",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	build, format := addBuildFlags(cmd), addTableFormat(cmd)
+	classes := cmd.Flags().StringSlice("class", nil, "list only the devices of this `class` and of those that extend it")
+	_ = cmd.RegisterFlagCompletionFunc("class", build.completeClass) // the flag exists
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
+			list, err := devicelist.Of(b)
+			if err != nil {
+				return err
+			}
+			if len(*classes) > 0 {
+				c.note(list.Keep(*classes)...)
+			}
+			if format.isData() {
+				return writeData(c, format, list)
+			}
+			defer c.note(list.Unknown...)
+			if format.value == formatText {
+				return c.writeTable(format, list.CompactTable())
+			}
+			return c.writeTable(format, list.Table())
+		})
+	}
+	return cmd
+}

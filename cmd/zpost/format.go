@@ -1,0 +1,75 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"zpost/internal/document"
+	"zpost/internal/table"
+)
+
+const (
+	formatText     = "text"
+	formatJSON     = "json"
+	formatYAML     = "yaml"
+	formatCSV      = "csv"
+	formatMarkdown = "markdown"
+)
+
+// choice is a flag that takes one of a few words. The first is the default.
+type choice struct {
+	value   string
+	allowed []string
+}
+
+func (c *choice) String() string { return c.value }
+
+func (c *choice) Type() string { return "string" }
+
+func (c *choice) Set(value string) error {
+	if !slices.Contains(c.allowed, value) {
+		return fmt.Errorf("choose from %s", strings.Join(c.allowed, ", "))
+	}
+	c.value = value
+	return nil
+}
+
+func addChoice(cmd *cobra.Command, name, usage string, allowed ...string) *choice {
+	c := &choice{value: allowed[0], allowed: allowed}
+	cmd.Flags().Var(c, name, usage+": "+strings.Join(allowed, ", "))
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	return c
+}
+
+// addFormat adds --format with text, JSON and YAML, and any further formats.
+func addFormat(cmd *cobra.Command, further ...string) *choice {
+	return addChoice(cmd, "format", "output format", append([]string{formatText, formatJSON, formatYAML}, further...)...)
+}
+
+// addTableFormat is addFormat for a command whose result is a table.
+func addTableFormat(cmd *cobra.Command, further ...string) *choice {
+	return addFormat(cmd, append([]string{formatCSV, formatMarkdown}, further...)...)
+}
+
+// isData reports whether the format is for writeData.
+func (c *choice) isData() bool { return c.value == formatJSON || c.value == formatYAML }
+
+func writeData[T any](c *console, format *choice, result T) error {
+	if format.value == formatYAML {
+		return document.WriteYAML(c.stdout, result)
+	}
+	return document.WriteJSON(c.stdout, result)
+}
+
+func (c *console) writeTable(format *choice, t *table.Table) error {
+	switch format.value {
+	case formatCSV:
+		return t.WriteCSV(c.stdout)
+	case formatMarkdown:
+		return t.WriteMarkdown(c.stdout)
+	}
+	return t.WriteText(c.stdout, c.style())
+}

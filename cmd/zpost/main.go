@@ -1,0 +1,55 @@
+// Zpost analyses Zephyr RTOS images and replaces the Python steps between their links.
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"zpost/internal/escape"
+)
+
+const (
+	exitFindings = 1
+	exitBadInput = 2
+)
+
+// exitCode ends a command that has already said all there is to say.
+type exitCode int
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) }
+
+func main() {
+	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// run carries out one command line and returns its exit code.
+func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	c := &console{stdin: stdin, stdout: bufio.NewWriterSize(stdout, 64<<10), rawStdout: stdout, stderr: stderr}
+	err := c.execute(args)
+	if flushErr := c.stdout.Flush(); flushErr != nil {
+		err = fmt.Errorf("standard output: %w; check where it is sent", flushErr)
+	}
+	var code exitCode
+	switch {
+	case err == nil:
+		return 0
+	case errors.As(err, &code):
+		return int(code)
+	}
+	fmt.Fprintf(stderr, "zpost: %s %s\n", styleOf(stderr).Paint("1;31", "error:"), escape.Terminal(err.Error()))
+	return exitBadInput
+}
+
+func (c *console) execute(args []string) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal fault: %v; please report it with the input that caused it", cause)
+		}
+	}()
+	root := newRootCommand(c)
+	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args in place of nil
+	return root.Execute()
+}

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"zpost/internal/suggest"
+)
+
+// A release sets these with the linker's -X flag.
+var version, commit string
+
+func newRootCommand(c *console) *cobra.Command {
+	root := group("zpost", "Inspect and check Zephyr images, and replace their Python link steps")
+	root.Long = `zpost reads a Zephyr build: its devices, their APIs, dependencies and boot order.
+It checks them, and it writes the files that the next link stage needs.
+
+PATH is a build directory, a sysbuild directory or an ELF. Where it may be left out, it is
+"build" or else ".". Exit codes: 0 fine, 1 findings or a difference, 2 bad usage or input.`
+	root.Example = "  zpost devices build\n  zpost check build"
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetIn(c.stdin)
+	root.SetOut(c.stdout)
+	root.SetErr(c.stderr)
+	root.SetFlagErrorFunc(usageError)
+
+	showVersion := root.Flags().Bool("version", false, "print the version and the commit")
+	runGroup := root.RunE
+	root.RunE = func(cmd *cobra.Command, args []string) error {
+		if *showVersion {
+			fmt.Fprintln(c.stdout, versionLine())
+			return nil
+		}
+		return runGroup(cmd, args)
+	}
+
+	gen := group("gen", "Write a file that the build needs")
+	gen.Example = "  zpost gen deps -k build/zephyr/zephyr_pre0.elf -o device_deps.c"
+	gen.AddCommand(newGenDepsCommand(c), newGenSectionsCommand(c), newGenEnumCommand(c), newGenKobjectsCommand(c), newGenTemplateCommand(c))
+
+	addTitled(root, "Inspect:", newDevicesCommand(c), newShowCommand(c), newGraphCommand(c), newInitCommand(c), newFeaturesCommand(c),
+		newIRQsCommand(c), newSectionsCommand(c), newKobjectsCommand(c), newDevicetreeCommand(c), newExplainCommand(c), newReportCommand(c))
+	addTitled(root, "Check:", newCheckCommand(c), newCheckInitCommand(c), newDiffCommand(c))
+	addTitled(root, "Build:", gen, newPatchCommand(c), newModuleCommand(c), newDispatchCommand(c))
+	explainArgumentErrors(root)
+	return root
+}
+
+// group is a command that only holds others. Cobra would answer an unknown
+// subcommand with help and exit code 0, which a build must never take for success.
+func group(name, short string) *cobra.Command {
+	return &cobra.Command{
+		Use: name, Short: short, Args: cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				cmd.SetOut(cmd.ErrOrStderr())
+				cmd.HelpFunc()(cmd, args)
+				return exitCode(exitBadInput)
+			}
+			var names []string
+			for _, sub := range cmd.Commands() {
+				if sub.IsAvailableCommand() {
+					names = append(names, sub.Name())
+				}
+			}
+			return usageError(cmd, fmt.Errorf("unknown command %q; the nearest is %s", args[0], strings.Join(suggest.Nearest(args[0], names, 1), "")))
+		},
+	}
+}
+
+func addTitled(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+		root.AddCommand(cmd)
+	}
+}
+
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+}
+
+// explainArgumentErrors adds the usage line to cobra's bare count of arguments.
+func explainArgumentErrors(cmd *cobra.Command) {
+	if validate := cmd.Args; validate != nil {
+		cmd.Args = func(cmd *cobra.Command, args []string) error {
+			if err := validate(cmd, args); err != nil {
+				return fmt.Errorf("%w; usage: %s", err, cmd.UseLine())
+			}
+			if err := cmd.ValidateRequiredFlags(); err != nil {
+				return usageError(cmd, err)
+			}
+			return nil
+		}
+	}
+	for _, sub := range cmd.Commands() {
+		explainArgumentErrors(sub)
+	}
+}
+
+func requireFlags(cmd *cobra.Command, names ...string) {
+	for _, name := range names {
+		_ = cmd.MarkFlagRequired(name) // fails only for a flag that does not exist
+	}
+}
+
+func versionLine() string {
+	release, revision := version, commit
+	if info, ok := debug.ReadBuildInfo(); ok {
+		if release == "" && info.Main.Version != "(devel)" {
+			release = info.Main.Version
+		}
+		for _, setting := range info.Settings {
+			if revision == "" && setting.Key == "vcs.revision" {
+				revision = setting.Value
+			}
+		}
+	}
+	return fmt.Sprintf("zpost %s (commit %s)", cmp.Or(release, "development"), cmp.Or(revision, "unknown"))
+}

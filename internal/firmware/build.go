@@ -1,0 +1,204 @@
+// Package firmware finds the files of a Zephyr build and joins what the other
+// packages read from them into one view. Each file is read at most once, and
+// only when something asks for it. A Build is safe for concurrent use.
+package firmware
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"zpost/apisections"
+	"zpost/devhandles"
+	"zpost/elfparse"
+	"zpost/internal/devicetree"
+	"zpost/internal/structtags"
+)
+
+// A build that lacks a file gives an error that wraps one of these.
+var (
+	ErrNoImage      = errors.New("no linked image")
+	ErrNoFirstLink  = errors.New("no first-link image (zephyr_pre0.elf)")
+	ErrNoDevicetree = errors.New("no edt.pickle or generated devicetree header")
+)
+
+// Options are the user's choices.
+type Options struct {
+	// Domain picks one image of a sysbuild.
+	Domain string
+	// Pickle names an edt.pickle that is not beside the image.
+	Pickle string
+	// ClassTypes and ClassSymbols map further API types and symbols to classes.
+	ClassTypes, ClassSymbols map[string]string
+}
+
+// Build is one image with whatever lies beside it.
+type Build struct {
+	// Path names the build to the user: their argument, or the domain's directory.
+	Path string
+	// Domain is the image's name in a sysbuild, or "".
+	Domain string
+	Files  Files
+
+	options Options
+	noImage error // why Files.Image is empty
+
+	image, firstLink lazy[*elfparse.Image]
+	table            lazy[*devhandles.Table]
+	tree, matched    lazy[*devicetree.Tree]
+	handles          lazy[*devhandles.Result]
+	devices          lazy[[]Device]
+	catalog          lazy[*apisections.Catalog]
+	apis             lazy[[]apisections.API]
+	kconfig, cache   lazy[map[string]string]
+
+	mutex    sync.Mutex
+	opened   []*elfparse.Image
+	warnings []string
+}
+
+type lazy[T any] struct {
+	once  sync.Once
+	value T
+	err   error
+}
+
+func (l *lazy[T]) get(load func() (T, error)) (T, error) {
+	l.once.Do(func() { l.value, l.err = load() })
+	return l.value, l.err
+}
+
+// Close releases the files that were opened.
+func (b *Build) Close() {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	for _, img := range b.opened {
+		_ = img.Close() // only read from
+	}
+}
+
+// Warnings lists what the user should know about the answers given so far.
+func (b *Build) Warnings() []string {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return slices.Clone(b.warnings)
+}
+
+func (b *Build) warn(format string, args ...any) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.warnings = append(b.warnings, fmt.Sprintf(format, args...))
+}
+
+func (b *Build) openImage(path string) (*elfparse.Image, error) {
+	img, err := elfparse.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.opened = append(b.opened, img)
+	return img, nil
+}
+
+// Image returns the ELF that was named, or else the build's last link.
+func (b *Build) Image() (*elfparse.Image, error) {
+	return b.image.get(func() (*elfparse.Image, error) {
+		if b.Files.Image == "" {
+			return nil, b.noImage
+		}
+		if b.Files.Image != b.Path && isIntermediate(b.Files.Image) {
+			b.warn("%s has no final image, so this is from %s", b.Path, b.Files.Image)
+		}
+		return b.openImage(b.Files.Image)
+	})
+}
+
+// FirstLink returns the image that the handle source is made from. It is the
+// same as Image if that is the first link.
+func (b *Build) FirstLink() (*elfparse.Image, error) {
+	return b.firstLink.get(func() (*elfparse.Image, error) {
+		switch b.Files.FirstLink {
+		case "":
+			return nil, fmt.Errorf("%s: %w", b.Path, ErrNoFirstLink)
+		case b.Files.Image:
+			return b.Image()
+		}
+		return b.openImage(b.Files.FirstLink)
+	})
+}
+
+// Table returns the image's devices with the arrays that it stores.
+func (b *Build) Table() (*devhandles.Table, error) {
+	return b.table.get(func() (*devhandles.Table, error) {
+		img, err := b.Image()
+		if err != nil {
+			return nil, err
+		}
+		return devhandles.Read(img)
+	})
+}
+
+// Devicetree returns the build's devicetree, whether or not it fits the image.
+func (b *Build) Devicetree() (*devicetree.Tree, error) {
+	return b.tree.get(func() (*devicetree.Tree, error) {
+		switch {
+		case b.Files.Pickle != "":
+			return devicetree.ReadPickle(b.Files.Pickle)
+		case b.Files.Header != "":
+			return devicetree.ReadHeader(b.Files.Header)
+		}
+		return nil, fmt.Errorf("%s: %w in %s; use the image where the build left it, or run CMake again",
+			b.Path, ErrNoDevicetree, b.Files.Dir)
+	})
+}
+
+// Catalog returns the image's API classes.
+func (b *Build) Catalog() (*apisections.Catalog, error) {
+	return b.catalog.get(func() (*apisections.Catalog, error) {
+		img, err := b.Image()
+		if err != nil {
+			return nil, err
+		}
+		options := apisections.Options{Tagged: map[string]string{}, Types: b.options.ClassTypes, Symbols: b.options.ClassSymbols}
+		if b.Files.StructTags != "" {
+			tags, err := structtags.Read(b.Files.StructTags)
+			if err != nil {
+				b.warn("%v (classes now come from the image alone)", err)
+			}
+			for _, tagged := range tags[structtags.Subsystem] {
+				if options.Tagged[tagged.Name] == "" {
+					options.Tagged[tagged.Name] = tagged.Extends
+				}
+			}
+		}
+		return apisections.New(img, options), nil
+	})
+}
+
+// APIs describes each device's API, in handle order. It reads DWARF, which
+// Devices does not.
+func (b *Build) APIs() ([]apisections.API, error) {
+	return b.apis.get(func() ([]apisections.API, error) {
+		catalog, err := b.Catalog()
+		if err != nil {
+			return nil, err
+		}
+		table, err := b.Table()
+		if err != nil {
+			return nil, err
+		}
+		apis := make([]apisections.API, len(table.Entries))
+		first := map[uint64]int{}
+		for i := range apis {
+			addr := table.Entries[i].API
+			if earlier, seen := first[addr]; seen {
+				apis[i] = apis[earlier]
+				continue
+			}
+			first[addr], apis[i] = i, catalog.Classify(addr)
+		}
+		return apis, nil
+	})
+}

@@ -1,0 +1,173 @@
+package firmware
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Files holds the paths of a build's files. One that is missing is "".
+type Files struct {
+	// Dir is the directory of the image: "zephyr" in a build directory.
+	Dir        string
+	Image      string
+	FirstLink  string
+	Map        string // the link map of Image
+	Pickle     string
+	Header     string // the generated devicetree header
+	StructTags string
+	DotConfig  string
+	CMakeCache string
+}
+
+// DefaultPath is the PATH of a command that was given none.
+func DefaultPath() string {
+	if info, err := os.Stat("build"); err == nil && info.IsDir() {
+		return "build"
+	}
+	return "."
+}
+
+// Open finds the build at path: a build directory, a sysbuild directory, an ELF
+// or an edt.pickle. It reads no image yet, and the build need not have one.
+func Open(path string, options Options) (*Build, error) {
+	builds, chosen, err := locate(path, options)
+	if err != nil {
+		return nil, err
+	}
+	return builds[chosen], nil
+}
+
+// OpenAll is [Open] for every image of a sysbuild, unless options name a domain.
+func OpenAll(path string, options Options) ([]*Build, error) {
+	builds, chosen, err := locate(path, options)
+	if err == nil && options.Domain != "" {
+		builds = builds[chosen : chosen+1]
+	}
+	return builds, err
+}
+
+// OpenImage is [Open] for a path that must be the ELF itself, as a link step's is.
+func OpenImage(path string, options Options) *Build {
+	b := newBuild(path, filepath.Dir(path), options)
+	b.setImage(path)
+	return b
+}
+
+func locate(path string, options Options) (builds []*Build, chosen int, err error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		var pathErr *fs.PathError
+		if errors.As(err, &pathErr) {
+			err = pathErr.Err
+		}
+		return nil, 0, fmt.Errorf("%s: %w; name a Zephyr build directory or an ELF image", path, err)
+	}
+	if domains := existing(path, "domains.yaml"); domains != "" {
+		return openSysbuild(path, domains, options)
+	}
+	if options.Domain != "" {
+		return nil, 0, fmt.Errorf("%s: not a sysbuild directory, as it has no domains.yaml; leave out --domain", path)
+	}
+	var b *Build
+	switch {
+	case info.IsDir():
+		if b = openDirectory(path, options); errors.Is(b.noImage, ErrNoImage) && b.Files.Pickle == "" && b.Files.Header == "" {
+			return nil, 0, fmt.Errorf("%s: not a Zephyr build directory: it has neither zephyr/zephyr.elf nor zephyr/edt.pickle; "+
+				"build first, or name the build directory or an ELF image", path)
+		}
+	case filepath.Ext(path) == ".pickle":
+		options.Pickle = path
+		b = newBuild(path, filepath.Dir(path), options)
+		b.findImage()
+	default:
+		b = OpenImage(path, options)
+	}
+	return []*Build{b}, 0, nil
+}
+
+func openDirectory(path string, options Options) *Build {
+	dir := filepath.Join(path, "zephyr")
+	// The user may have named that subdirectory itself.
+	if info, err := os.Stat(dir); err != nil || !info.IsDir() || existing(path, "edt.pickle", "zephyr.elf") != "" {
+		dir = path
+	}
+	b := newBuild(path, dir, options)
+	b.findImage()
+	return b
+}
+
+func newBuild(path, dir string, options Options) *Build {
+	b := &Build{Path: path, options: options, Files: Files{
+		Dir:       dir,
+		FirstLink: existing(dir, "zephyr_pre0.elf", "zephyr_prebuilt.elf"),
+		Pickle:    options.Pickle,
+		Header: existing(dir, "include/generated/zephyr/devicetree_generated.h",
+			"include/generated/devicetree_generated.h", "include/generated/devicetree_unfixed.h"),
+		StructTags: existing(dir, "misc/generated/struct_tags.json"),
+		DotConfig:  existing(dir, ".config"),
+		CMakeCache: existing(dir, "../CMakeCache.txt"),
+	}}
+	if b.Files.Pickle == "" {
+		b.Files.Pickle = existing(dir, "edt.pickle")
+	}
+	return b
+}
+
+// existing returns the first of names that is a file in dir, or "".
+func existing(dir string, names ...string) string {
+	for _, name := range names {
+		path := filepath.Join(dir, filepath.FromSlash(name))
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+			return path
+		}
+	}
+	return ""
+}
+
+func (b *Build) setImage(path string) {
+	b.Files.Image = path
+	name := filepath.Base(path)
+	b.Files.Map = existing(b.Files.Dir, strings.TrimSuffix(name, filepath.Ext(name))+".map")
+	if b.Files.FirstLink != "" && filepath.Base(b.Files.FirstLink) == name {
+		b.Files.FirstLink = path
+	}
+}
+
+func isIntermediate(path string) bool {
+	return slices.Contains([]string{"zephyr_pre0.elf", "zephyr_pre1.elf", "zephyr_pre2.elf", "zephyr_prebuilt.elf"}, filepath.Base(path))
+}
+
+// findImage picks the last link, which CONFIG_KERNEL_BIN_NAME may have renamed.
+func (b *Build) findImage() {
+	dir := b.Files.Dir
+	entries, _ := os.ReadDir(dir) // an unreadable directory has no image to offer
+	var finals []string
+	for _, entry := range entries {
+		if name := entry.Name(); filepath.Ext(name) == ".elf" && !isIntermediate(name) && !entry.IsDir() {
+			finals = append(finals, name)
+		}
+	}
+	if len(finals) > 1 {
+		config, _ := b.Kconfig() // without it the usual name decides
+		for _, name := range []string{config["CONFIG_KERNEL_BIN_NAME"] + ".elf", "zephyr.elf"} {
+			if slices.Contains(finals, name) {
+				finals = []string{name}
+				break
+			}
+		}
+	}
+	if len(finals) > 1 {
+		b.noImage = fmt.Errorf("%s: holds several images (%s); name the one to read", dir, strings.Join(finals, ", "))
+		return
+	}
+	if path := existing(dir, append(finals, "zephyr.exe", "zephyr_pre1.elf", "zephyr_pre0.elf", "zephyr_prebuilt.elf")...); path != "" {
+		b.setImage(path)
+		return
+	}
+	b.noImage = fmt.Errorf("%s: %w (zephyr.elf) in %s; finish the build first", b.Path, ErrNoImage, dir)
+}

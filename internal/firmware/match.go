@@ -1,0 +1,165 @@
+package firmware
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"zpost/devhandles"
+	"zpost/elfparse"
+	"zpost/internal/devicetree"
+)
+
+// StaleError means that the devicetree is from another build than the image.
+type StaleError struct {
+	Devicetree, Image string
+	// Example is one disagreement, about the device with this Handle.
+	Example string
+	Handle  int
+}
+
+func (e *StaleError) Error() string {
+	return fmt.Sprintf("%s: stale: it is from another build than %s: %s; rebuild so that both are made together", e.Devicetree, e.Image, e.Example)
+}
+
+// CycleError means that nodes of the devicetree depend on each other.
+type CycleError struct {
+	Devicetree string
+	Cycle      []*devicetree.Node
+}
+
+func (e *CycleError) Error() string {
+	return fmt.Sprintf("%s: dependency cycle: %s -> %s; remove one of these references from the devicetree",
+		e.Devicetree, strings.Join(devicetree.Paths(e.Cycle), " -> "), e.Cycle[0].Path)
+}
+
+// MatchedDevicetree returns the devicetree if its ordinals are the image's. The
+// error is a [*CycleError] or a [*StaleError] where that is the cause.
+func (b *Build) MatchedDevicetree() (*devicetree.Tree, error) {
+	return b.matched.get(func() (*devicetree.Tree, error) {
+		go b.Devicetree() //nolint:errcheck // The call below gets the result; the two files load side by side.
+		table, err := b.Table()
+		if err != nil {
+			return nil, err
+		}
+		tree, err := b.Devicetree()
+		if err != nil {
+			return nil, err
+		}
+		if cycles := tree.Cycles(); len(cycles) > 0 {
+			return nil, &CycleError{tree.File, cycles[0]}
+		}
+		if stale := Disagreement(table, tree); stale != nil {
+			stale.Image = b.Files.Image
+			return nil, stale
+		}
+		return tree, nil
+	})
+}
+
+// nodesOf returns each entry's node, or nil where it has none or the tree lacks it.
+func nodesOf(table *devhandles.Table, tree *devicetree.Tree) []*devicetree.Node {
+	nodes := make([]*devicetree.Node, len(table.Entries))
+	var byID map[string]*devicetree.Node
+	for i := range table.Entries {
+		switch e := &table.Entries[i]; {
+		case e.Ordinal != elfparse.NoOrdinal:
+			nodes[i] = tree.ByOrdinal(e.Ordinal)
+		case e.NodeID != "":
+			if byID == nil {
+				byID = map[string]*devicetree.Node{}
+				for _, node := range tree.Nodes {
+					byID[node.Macro()] = node
+				}
+			}
+			nodes[i] = byID[e.NodeID]
+		}
+	}
+	return nodes
+}
+
+// Disagreement compares all that an image knows of its devicetree with tree:
+// ordinals, device names, node identifiers and first-pass edges. It returns nil
+// if they agree, and leaves the error's Image to the caller.
+func Disagreement(table *devhandles.Table, tree *devicetree.Tree) *StaleError {
+	nodes := nodesOf(table, tree)
+	ownNames := chosenByDrivers(table, nodes, tree)
+	for i, node := range nodes {
+		e := &table.Entries[i]
+		var example string
+		switch {
+		case node == nil && e.Ordinal != elfparse.NoOrdinal:
+			example = fmt.Sprintf("the device %q has ordinal %d, which no node has", e.Name, e.Ordinal)
+		case node == nil && e.NodeID != "":
+			example = fmt.Sprintf("the device %q belongs to the node %s, which is missing", e.Name, e.NodeID)
+		case node == nil:
+		case !namedAfter(e, node) && !ownNames, e.NodeID != "" && e.NodeID != node.Macro():
+			example = fmt.Sprintf("ordinal %d is the device %q in the image, but the node %s (%q) in the devicetree",
+				node.Ordinal, e.Name, node.Path, node.DeviceName())
+		case e.FirstPass:
+			example = edgeDisagreement(node, "depends on", e.Stored.Requires, node.DependsOn)
+			if example == "" && table.StoresSupported {
+				example = edgeDisagreement(node, "is needed by", e.Stored.Supports, node.RequiredBy)
+			}
+		}
+		if example != "" {
+			return &StaleError{Devicetree: tree.File, Example: example, Handle: e.Handle}
+		}
+	}
+	return nil
+}
+
+// namedAfter accepts the node's own name too, as a label counts only where the
+// binding declares it.
+func namedAfter(e *devhandles.Entry, node *devicetree.Node) bool {
+	return e.Name == "" || e.Name == node.DeviceName() || e.Name == node.Name
+}
+
+// chosenByDrivers reports whether the names that are not their node's look like
+// a driver's own choice: they are few, and no devicetree would give them.
+func chosenByDrivers(table *devhandles.Table, nodes []*devicetree.Node, tree *devicetree.Tree) bool {
+	odd, agreeing := map[string]bool{}, 0
+	for i, node := range nodes {
+		switch e := &table.Entries[i]; {
+		case node == nil:
+		case namedAfter(e, node):
+			agreeing++
+		case strings.Contains(e.Name, "@") || node.DeviceName() != node.Name:
+			return false
+		default:
+			odd[e.Name] = true
+		}
+	}
+	return len(odd) == 0 || 2*len(odd) < agreeing &&
+		!slices.ContainsFunc(tree.Nodes, func(n *devicetree.Node) bool { return odd[n.Name] || odd[n.DeviceName()] })
+}
+
+func edgeDisagreement(node *devicetree.Node, relation string, stored []int, edges []*devicetree.Node) string {
+	// Releases differ in whether they list a node's edge to itself.
+	set := func(ordinals []int) []int {
+		slices.Sort(ordinals)
+		return slices.DeleteFunc(slices.Compact(ordinals), func(ordinal int) bool { return ordinal == node.Ordinal })
+	}
+	inImage, inTree := set(slices.Clone(stored)), set(ordinals(edges))
+	if slices.Equal(inImage, inTree) {
+		return ""
+	}
+	for _, ordinal := range inImage {
+		if _, found := slices.BinarySearch(inTree, ordinal); !found {
+			return fmt.Sprintf("%s %s ordinal %d in the image, but not in the devicetree", node.Path, relation, ordinal)
+		}
+	}
+	added := edges[slices.IndexFunc(edges, func(other *devicetree.Node) bool {
+		_, found := slices.BinarySearch(inImage, other.Ordinal)
+		return !found && other.Ordinal != node.Ordinal
+	})]
+	return fmt.Sprintf("%s %s %s in the devicetree, but not in the image", node.Path, relation, added.Path)
+}
+
+func ordinals(nodes []*devicetree.Node) []int {
+	all := make([]int, len(nodes))
+	for i, node := range nodes {
+		all[i] = node.Ordinal
+	}
+	return all
+}

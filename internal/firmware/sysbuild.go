@@ -1,0 +1,69 @@
+package firmware
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"zpost/internal/textfile"
+)
+
+type domainList struct {
+	Default  string `yaml:"default"`
+	BuildDir string `yaml:"build_dir"`
+	Domains  []struct {
+		Name     string `yaml:"name"`
+		BuildDir string `yaml:"build_dir"`
+	} `yaml:"domains"`
+}
+
+func readDomains(file string) (list domainList, err error) {
+	text, err := textfile.Read(file)
+	if err != nil {
+		return list, err
+	}
+	if err = yaml.Unmarshal([]byte(text), &list); err == nil && len(list.Domains) == 0 {
+		err = errors.New("it lists no domains")
+	}
+	if err != nil {
+		return list, fmt.Errorf("%s: %w; run CMake again, or name one image's directory", file, err)
+	}
+	return list, nil
+}
+
+func openSysbuild(path, file string, options Options) (builds []*Build, chosen int, err error) {
+	list, err := readDomains(file)
+	if err != nil {
+		return nil, 0, err
+	}
+	var names, linked []string
+	for _, domain := range list.Domains {
+		// The stored paths are those of the machine that made the build.
+		relative, inside := below(list.BuildDir, domain.BuildDir)
+		if !inside {
+			relative = domain.Name
+		}
+		b := openDirectory(filepath.Join(path, filepath.FromSlash(relative)), options)
+		b.Domain = domain.Name
+		builds, names = append(builds, b), append(names, domain.Name)
+		if b.Files.Image != "" {
+			linked = append(linked, domain.Name)
+		}
+	}
+	for _, b := range builds {
+		if b.noImage != nil && len(linked) > 0 {
+			b.noImage = fmt.Errorf("%w, or pick another image with --domain: %s", b.noImage, strings.Join(linked, ", "))
+		}
+	}
+	if options.Domain == "" {
+		return builds, max(0, slices.Index(names, list.Default)), nil
+	}
+	if chosen = slices.Index(names, options.Domain); chosen < 0 {
+		return nil, 0, fmt.Errorf("%s: no domain is named %q; choose from %s", file, options.Domain, strings.Join(names, ", "))
+	}
+	return builds, chosen, nil
+}
