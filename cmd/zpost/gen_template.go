@@ -1,7 +1,63 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"errors"
+	"fmt"
 
-func newGenTemplateCommand(*console) *cobra.Command {
-	return unbuilt("template")
+	"github.com/spf13/cobra"
+
+	"zpost/internal/devicetree"
+	"zpost/internal/dtreport"
+	"zpost/internal/escape"
+	"zpost/internal/safefile"
+	"zpost/internal/templates"
+)
+
+func newGenTemplateCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "template PATH TEMPLATE",
+		Short: "Generate any file from a template over the devicetree",
+		Long: `Run a Go text/template over the devicetree, the devices, Kconfig options and CMake cache variables.
+PATH may also be an export. A missing value is an error, and nothing is then written. For example:
+
+  {{range instances "gpio-leds"}}{{range .Children -}}
+  #define {{.Name | ident | upper}}_PIN {{.Get "gpios/0/pin"}}
+  {{end}}{{end}}`,
+		Example: "  zpost gen template build pins.md.tmpl --output pins.md --depfile pins.md.d",
+		Args:    cobra.ExactArgs(2),
+	}
+	build := addBuildFlags(cmd)
+	output := cmd.Flags().StringP("output", "o", "", "`file` to write, in place of standard output")
+	depfile := cmd.Flags().String("depfile", "", "also write a Make rule that lists every input to this `file`")
+	noImage := cmd.Flags().Bool("no-image", false, "refuse to read the image, for output that is compiled into it")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		if *depfile != "" && *output == "" {
+			return usageError(cmd, errors.New("--depfile needs --output"))
+		}
+		return build.withDevicetree(c, args[0], func(source *dtreport.Source) error {
+			facts := templates.Build{Tree: source.Tree, Devices: source.Devices, Config: source.Kconfig, Cache: source.CMakeCache}
+			if *noImage {
+				facts.Devices = func() ([]devicetree.Device, error) {
+					return nil, errors.New("devices are not known before the link; use instances, or generate this file after it (POST_LINK in CMake)")
+				}
+			}
+			result, err := templates.Render(args[1], facts)
+			for _, warning := range result.Warnings {
+				fmt.Fprintln(c.stderr, escape.Terminal(warning)) // as compilers print them, for editors
+			}
+			if err != nil {
+				return err
+			}
+			if *output == "" {
+				fmt.Fprint(c.stdout, result.Text)
+				return nil
+			}
+			files, err := result.Outputs(*output, *depfile, source.Inputs())
+			if err != nil {
+				return err
+			}
+			return safefile.WriteAll(files...)
+		})
+	}
+	return cmd
 }

@@ -17,16 +17,18 @@ type Export struct {
 	Chosen      map[string]string   `json:"chosen"`
 	Compatibles map[string][]string `json:"compatibles"`
 	Nodes       []ExportedNode      `json:"nodes"`
-	Devices     []Device            `json:"devices"` // nil without an image
+	Devices     []Device            `json:"devices"` // nil if unknown
+	Unknown     []string            `json:"unknown"` // why
 }
 
 // Device is a device of the build's image, as far as devicetree queries join it in.
 type Device struct {
-	Handle int     `json:"handle"`
-	Name   string  `json:"name"`
-	Symbol string  `json:"symbol"`
-	Class  *string `json:"class"`
-	Node   *string `json:"node"`
+	Handle        int      `json:"handle"`
+	Name          string   `json:"name"`
+	Symbol        string   `json:"symbol"`
+	Class         *string  `json:"class"`
+	ParentClasses []string `json:"parent_classes"`
+	Node          *string  `json:"node"`
 }
 
 // ExportedNode is one node of an Export.
@@ -123,6 +125,7 @@ func (t *Tree) Export(devices []Device) (*Export, error) {
 		Compatibles: make(map[string][]string, len(t.Compatibles)),
 		Nodes:       make([]ExportedNode, len(t.Nodes)),
 		Devices:     devices,
+		Unknown:     []string{},
 	}
 	for compatible, nodes := range t.Compatibles {
 		e.Compatibles[compatible] = Paths(nodes)

@@ -3,6 +3,7 @@
 package dtquery
 
 import (
+	"encoding/json"
 	"fmt"
 	"math/big"
 	"strings"
@@ -98,4 +99,25 @@ func Format(value Value, hex bool) string {
 		}
 	}
 	return fmt.Sprint(value)
+}
+
+// JSON returns a value as JSON: a node is its path, and a record an object.
+func JSON(value Value) json.RawMessage {
+	var parts []string
+	switch v := value.(type) {
+	case List:
+		for _, item := range v.Items {
+			parts = append(parts, string(JSON(item)))
+		}
+		return json.RawMessage("[" + strings.Join(parts, ",") + "]")
+	case Record:
+		for _, field := range v {
+			parts = append(parts, string(JSON(field.Name))+":"+string(JSON(field.Value)))
+		}
+		return json.RawMessage("{" + strings.Join(parts, ",") + "}")
+	case *devicetree.Node:
+		value = v.Path
+	}
+	text, _ := json.Marshal(value) // what is left always has a JSON form
+	return text
 }

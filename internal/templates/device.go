@@ -13,12 +13,15 @@ type Device struct {
 	device *devicetree.Device
 }
 
-// devices returns the devices of some classes, or all of them, in handle order.
+// devices returns the devices of some classes and of those that extend them, or all of them, in handle order.
 func (r *renderer) devices(classes ...string) (List, error) {
 	devices, err := r.build.Devices()
 	list := List{}
 	for i, device := range devices {
-		if len(classes) == 0 || device.Class != nil && slices.Contains(classes, *device.Class) {
+		isA := func(class string) bool {
+			return device.Class != nil && *device.Class == class || slices.Contains(device.ParentClasses, class)
+		}
+		if len(classes) == 0 || slices.ContainsFunc(classes, isA) {
 			list = append(list, Device{r, &devices[i]})
 		}
 	}

@@ -27,6 +27,7 @@ func (r *renderer) functions() template.FuncMap {
 		"devices": r.devices,
 
 		"config":    r.config,
+		"configInt": r.configInt,
 		"hasConfig": r.hasConfig,
 		"enabled":   r.enabled,
 		"cache":     r.cache,

@@ -29,7 +29,7 @@ const (
 type Build struct {
 	Tree    *devicetree.Tree
 	Devices func() ([]devicetree.Device, error)
-	Config  func() (map[string]string, error) // by full name, with values as .config spells them
+	Config  func() (map[string]string, error) // by full name
 	Cache   func() (map[string]string, error)
 }
 
@@ -51,9 +51,9 @@ type renderer struct {
 	places []place
 	now    state
 
-	steps, written int
-	byNode         map[string]*devicetree.Device
-	numbers        map[instanceKey]int
+	steps, stepLimit, written int
+	byNode                    map[string]*devicetree.Device
+	numbers                   map[instanceKey]int
 }
 
 type file struct {
@@ -67,8 +67,10 @@ type fault struct{ message string }
 func (f *fault) Error() string { return f.message }
 
 // Render runs the template at path. After an error the result still holds the warnings so far.
-func Render(path string, build Build) (Result, error) {
-	r := &renderer{build: build, files: map[string]*file{}}
+func Render(path string, build Build) (Result, error) { return renderWithin(maxSteps, path, build) }
+
+func renderWithin(stepLimit int, path string, build Build) (Result, error) {
+	r := &renderer{build: build, stepLimit: stepLimit, files: map[string]*file{}}
 	r.funcs = r.functions()
 	r.set = template.New("").Funcs(r.funcs).Funcs(r.tracers()).Option("missingkey=error")
 	f, _, err := r.load(path)

@@ -24,16 +24,16 @@ func render(t *testing.T, text string, others ...string) (Result, error) {
 			t.Fatal(err)
 		}
 	}
-	return Render("main.tmpl", Build{
+	return renderWithin(5000, "main.tmpl", Build{
 		Tree: tree,
 		Devices: func() ([]devicetree.Device, error) {
 			return []devicetree.Device{
-				{Handle: 1, Name: "MODEM", Symbol: "modem", Class: new("uart"), Node: new("/soc/serial@40021000")},
+				{Handle: 1, Name: "MODEM", Symbol: "modem", Class: new("uart"), ParentClasses: []string{"serial"}, Node: new("/soc/serial@40021000")},
 				{Handle: 2, Name: "RNG", Symbol: "rng"},
 			}, nil
 		},
 		Config: func() (map[string]string, error) {
-			return map[string]string{"CONFIG_ON": "y", "CONFIG_BASE": "0x10", "CONFIG_N": "010", "CONFIG_TEXT": `"1\"2"`}, nil
+			return map[string]string{"CONFIG_ON": "y", "CONFIG_BASE": "0x10", "CONFIG_N": "010", "CONFIG_TEXT": `1"2`}, nil
 		},
 		Cache: func() (map[string]string, error) { return map[string]string{"BOARD": "acme_evk"}, nil },
 	})
@@ -53,8 +53,8 @@ func TestOutput(t *testing.T) {
 		`{{if gt ((node "uart0").Get "current-speed") 9600}}fast{{end}} {{hasNode "nope"}}`:                             "fast false",
 		`{{index (node "uart0").Properties "pinctrl-names" 1}} {{.Path}}`:                                               "sleep /",
 		`{{range devices}}{{.Handle}}{{.Symbol}}{{.HasNode}} {{end}}`:                                                   "1modemtrue 2rngfalse ",
-		`{{range devices "uart"}}{{.Node.Ordinal}} {{.Node.Device.Class}}{{end}}`:                                       "20 uart",
-		`{{config "ON"}} {{config "CONFIG_BASE"}} {{config "N"}} {{config "TEXT" | cstring}}`:                           `true 16 10 "1\"2"`,
+		`{{range devices "serial"}}{{.Node.Ordinal}} {{.Node.Device.Class}}{{end}}`:                                     "20 uart",
+		`{{config "ON"}} {{configInt "CONFIG_BASE"}} {{configInt "N"}} {{config "TEXT" | cstring}}`:                     `y 16 10 "1\"2"`,
 		`{{enabled "ON"}} {{enabled "OFF"}} {{hasConfig "N"}} {{cache "BOARD"}} {{hasCache "X"}}`:                       "true false true acme_evk false",
 		`{{ident "9é-*/"}} {{ccomment "*/"}} {{markdown "a|b"}} {{csv "=1,2"}}`:                                         `_9____ \x2a/ a\|b "'=1,2"`,
 		`{{add 1 2}} {{sub 1 2}} {{mul 0x100000000 0x100000000}} {{div 7 2}} {{bitAnd 6 3}} {{bitOr 6 3}}`:              "3 -1 18446744073709551616 3 2 7",
@@ -79,7 +79,7 @@ func TestFaultsGiveFileLineAndNode(t *testing.T) {
 		`{{range .Get "interrupts"}}{{.flags}}{{end}}`: {`no entry for key "flags"`, uart0},
 		`{{index (.Get "interrupts/0") "flags"}}`:      {`no entry is named "flags"`, uart0},
 		`{{index .Labels 1}}`:                          {"a list of 1 has no item 1", uart0},
-		`{{.Speed}}`:                                   {"field Speed in a Node", uart0},
+		`{{.Speed}}`:                                   {"evaluate field Speed (at", uart0},
 		`{{hex .Name}}`:                                {`"serial@40020000" is not an integer`, uart0},
 		`{{div 1 0}}`:                                  {"division by zero"},
 		`{{.Device}}`:                                  {uart0 + " has no device"},
@@ -87,11 +87,12 @@ func TestFaultsGiveFileLineAndNode(t *testing.T) {
 		`{{.Instance "acme,spi"}}`:                     {`no instance of a compatible "acme,spi"`},
 		`{{range devices}}{{.Class}}{{end}}`:           {`"RNG" has no known class`},
 		`{{config "NONE"}}`:                            {"Kconfig option NONE", uart0},
+		`{{configInt "ON"}}`:                           {"not an integer"},
 		`{{cache "NONE"}}`:                             {"no variable NONE"},
 		`{{with node "clk"}}{{.Name}}{{end}}{{error "%d%%" 5}}`: {"5% (at node " + uart0 + ")"},
 		`{{include "absent.tmpl"}}`:                             {"absent.tmpl: ", uart0},
 		`{{bogus}}`:                                             {`function "bogus" not defined`},
-		`{{range 1000000000}}{{end}}`:                           {"limit of 4000000 steps"},
+		`{{range 1000000000}}{{end}}`:                           {"limit of 5000 steps"},
 	} {
 		t.Run("", func(t *testing.T) {
 			_, err := render(t, "{{range instances \"acme,uart\"}}\r\n\r\n"+action+"\n{{end}}")
@@ -140,11 +141,11 @@ func TestIncludeFaults(t *testing.T) {
 }
 
 func TestDepfileEscapesPaths(t *testing.T) {
-	got, err := Depfile("out.c", []string{"my #1 $dir/a.tmpl"})
+	got, err := makeRule("out.c", []string{"my #1 $dir/a.tmpl"})
 	if err != nil || !strings.Contains(got, "/out.c: \\\n") || !strings.HasSuffix(got, `/my\ \#1\ $$dir/a.tmpl`+"\n") {
 		t.Errorf("got %q, %v", got, err)
 	}
-	if _, err := Depfile("out.c", []string{"a\nb"}); err == nil {
+	if _, err := makeRule("out.c", []string{"a\nb"}); err == nil {
 		t.Error("a line break in a path was accepted")
 	}
 }

@@ -3,7 +3,6 @@ package templates
 import (
 	"fmt"
 	"math/big"
-	"strconv"
 	"strings"
 
 	"zpost/internal/dtquery"
@@ -16,28 +15,29 @@ func (r *renderer) option(name string) (value string, ok bool, err error) {
 	return value, ok, err
 }
 
-// config returns an option as a bool, an integer or a string.
-func (r *renderer) config(name string) (any, error) {
+func (r *renderer) config(name string) (string, error) {
 	value, ok, err := r.option(name)
-	switch {
-	case err != nil:
+	if err == nil && !ok {
+		err = fmt.Errorf("the build has no Kconfig option %s; test it with hasConfig, or a boolean with enabled", name)
+	}
+	return value, err
+}
+
+// configInt reads an option of type int or hex.
+func (r *renderer) configInt(name string) (any, error) {
+	value, err := r.config(name)
+	if err != nil {
 		return nil, err
-	case !ok:
-		return nil, fmt.Errorf("the build does not set Kconfig option %s; test it with hasConfig, or a boolean with enabled", name)
-	case value == "y" || value == "n":
-		return value == "y", nil
 	}
-	if text, err := strconv.Unquote(value); err == nil {
-		return text, nil
-	}
-	digits, base := value, 10
+	digits, base := value, 10 // to Kconfig, a leading zero does not mean octal
 	if rest, isHex := strings.CutPrefix(strings.ToLower(value), "0x"); isHex {
 		digits, base = rest, 16
 	}
-	if n, ok := new(big.Int).SetString(digits, base); ok {
-		return dtquery.Narrow(n), nil
+	n, ok := new(big.Int).SetString(digits, base)
+	if !ok {
+		return nil, fmt.Errorf("option %s is %q, which is not an integer", name, value)
 	}
-	return value, nil
+	return dtquery.Narrow(n), nil
 }
 
 func (r *renderer) hasConfig(name string) (bool, error) {

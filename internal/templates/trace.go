@@ -60,8 +60,8 @@ func (r *renderer) tracers() template.FuncMap {
 }
 
 func (r *renderer) step() error {
-	if r.steps++; r.steps > maxSteps {
-		return fmt.Errorf("the template runs past the limit of %d steps", maxSteps)
+	if r.steps++; r.steps > r.stepLimit {
+		return fmt.Errorf("the template runs past the limit of %d steps", r.stepLimit)
 	}
 	return nil
 }
@@ -156,7 +156,7 @@ func (r *renderer) locate(err error) error {
 		if cause := errors.Unwrap(exec.Err); cause != nil {
 			message = cause.Error() // that of a function
 		} else if _, action, found := strings.Cut(message, `" at <`); found {
-			message = "in <" + strings.NewReplacer("type templates.", "a ", "templates.", "").Replace(action)
+			message = "in <" + strings.NewReplacer(" in type interface {}", "", "type templates.", "a ", "templates.", "").Replace(action)
 		}
 	}
 	return &fault{r.describe("", message)}

@@ -1,0 +1,31 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"zpost/internal/dtreport"
+)
+
+func newDTExportCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "export [PATH]",
+		Short: "Write the whole devicetree as JSON or YAML",
+		Long: `Write the aliases, chosen nodes, compatibles and nodes, with typed properties, registers and
+interrupts. The dt commands and gen template accept the result as PATH.`,
+		Example: "  zpost dt export build > tree.json\n  zpost dt export build --format yaml",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	build, format := addBuildFlags(cmd), addChoice(cmd, "format", "output format", formatJSON, formatYAML)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		return build.withDevicetree(c, pathArgument(args), func(source *dtreport.Source) error {
+			devices, unknown := joinedDevices(c, source)
+			export, err := source.Tree.Export(devices)
+			if err != nil {
+				return err
+			}
+			export.Unknown = unknown
+			return writeData(c, format, export)
+		})
+	}
+	return cmd
+}

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"zpost/internal/dtreport"
+)
+
+func newDTListCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "list [PATH]",
+		Short: "List nodes by compatible, status and bus",
+		Long: `List nodes in dependency order. The Device column has the handle of the node's device, "-" for
+none, and "?" where there is no image to tell. A filter that is repeated accepts any of its values.`,
+		Example: "  zpost dt list build --status okay --bus i2c\n  zpost dt list build --compatible gpio-leds --format json",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	build, format := addBuildFlags(cmd), addTableFormat(cmd)
+	var filter dtreport.Filter
+	// Not a StringSlice, which would split a compatible at its comma.
+	cmd.Flags().StringArrayVar(&filter.Compatibles, "compatible", nil, "list only nodes with this `compatible`")
+	cmd.Flags().StringSliceVar(&filter.Statuses, "status", nil, "list only nodes with this `status`, such as okay or disabled")
+	cmd.Flags().StringArrayVar(&filter.Buses, "bus", nil, "list only nodes on this `bus`: a type such as i2c, or a controller's node")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		return build.withDevicetree(c, pathArgument(args), func(source *dtreport.Source) error {
+			devices, unknown := joinedDevices(c, source)
+			list, err := dtreport.List(source.Tree, filter, devices, unknown)
+			if err != nil {
+				return err
+			}
+			defer c.note(list.Hints...)
+			if format.isData() {
+				return writeData(c, format, list)
+			}
+			return c.writeTable(format, list.Table())
+		})
+	}
+	return cmd
+}

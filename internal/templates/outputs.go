@@ -1,0 +1,62 @@
+package templates
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"zpost/internal/safefile"
+)
+
+// Outputs returns the generated file and, unless its path is "", the depfile.
+// The inputs are the files that were read besides the templates.
+func (r Result) Outputs(output, depfile string, inputs []string) ([]safefile.File, error) {
+	inputs = slices.Concat(r.Files, inputs)
+	files := []safefile.File{{Path: output, Data: []byte(r.Text)}}
+	if depfile != "" {
+		if filepath.Clean(depfile) == filepath.Clean(output) {
+			return nil, fmt.Errorf("%s: both the output and the depfile; give each a name of its own", output)
+		}
+		rule, err := makeRule(output, inputs)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, safefile.File{Path: depfile, Data: []byte(rule)})
+	}
+	for _, file := range files {
+		if isAmong(file.Path, inputs) {
+			return nil, fmt.Errorf("%s: it is an input, and would be overwritten; write to another file", file.Path)
+		}
+	}
+	return files, nil
+}
+
+func isAmong(path string, others []string) bool {
+	info, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(others, func(other string) bool {
+		otherInfo, err := os.Stat(other)
+		return err == nil && os.SameFile(info, otherInfo)
+	})
+}
+
+// makeRule returns a rule in Make's syntax, as Ninja and CMake read it, that
+// makes output depend on inputs. The paths are absolute, as build tools resolve
+// relative ones against different directories.
+func makeRule(output string, inputs []string) (string, error) {
+	quote := strings.NewReplacer(" ", `\ `, "#", `\#`, "$", "$$")
+	var words []string
+	for _, path := range append([]string{output}, inputs...) {
+		absolute, err := filepath.Abs(path)
+		if err != nil {
+			return "", err
+		}
+		if strings.ContainsAny(absolute, "\t\r\n") {
+			return "", fmt.Errorf("a depfile cannot name %q; rename it without tabs and line breaks", path)
+		}
+		words = append(words, quote.Replace(filepath.ToSlash(absolute)))
+	}
+	words[0] += ":"
+	return strings.Join(words, " \\\n  ") + "\n", nil
+}
