@@ -27,6 +27,8 @@ func askEverything(img *Image) (damage []error) {
 	}
 	_, err := img.Struct("node")
 	note(err)
+	_, err = img.DefinitionsHolding(func(name string) bool { return name == "node" })
+	note(err)
 	return damage
 }
 
@@ -69,7 +71,7 @@ func TestNoDWARF(t *testing.T) {
 		t.Fatal(err)
 	}
 	errs := askEverything(img)
-	if len(errs) != 2*len(img.Symbols())+1 || !errors.Is(errs[0], ErrNoDWARF) {
+	if len(errs) != 2*len(img.Symbols())+2 || !errors.Is(errs[0], ErrNoDWARF) {
 		t.Errorf("got %v", errs)
 	}
 }

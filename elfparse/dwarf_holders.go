@@ -139,7 +139,7 @@ func (s *holderScan) naming(e *die.Entry) (Naming, *Type, error) {
 		return 0, nil, err
 	}
 	naming := NamedByExtern
-	if s.entry.Tag == die.TagMember {
+	if s.entry.Tag == die.TagMember || offset > e.Offset { // clang puts the class last
 		naming = NamedByClass
 	}
 	if offset, err = s.entry.Ref(die.AttrType); err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -216,6 +217,26 @@ func TestAlignEqualsTheCompilers(t *testing.T) {
 		}
 		if samples != 14 {
 			t.Errorf("found %d samples", samples)
+		}
+	})
+}
+
+func TestDefinitionsHolding(t *testing.T) {
+	forEachDWARFFixture(t, func(t *testing.T, img *Image) {
+		definitions, err := img.DefinitionsHolding(func(name string) bool { return name == "node" })
+		if err != nil {
+			t.Fatal(err)
+		}
+		var linked []string
+		for _, d := range definitions {
+			if d.Storage == StorageStatic && d.Addr == symbolLike(t, img, d.Name).Addr {
+				linked = append(linked, d.Name)
+			}
+		}
+		slices.Sort(linked)
+		// "mixed" only points to a node.
+		if diff := cmp.Diff([]string{"declared_first", "object"}, linked); diff != "" {
+			t.Error(diff)
 		}
 	})
 }

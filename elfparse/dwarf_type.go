@@ -44,7 +44,7 @@ type Type struct {
 	// unless the variable states its alignment, as those in iterable sections do.
 	Align uint64
 
-	Const, Volatile bool
+	Const, Volatile bool // _Atomic counts as volatile
 	Signed          bool // of KindInt and KindEnum
 	Class           bool // a struct that was declared with C++'s keyword class
 	// Forward is set if a typedef on the way to this type comes before the type

@@ -20,8 +20,8 @@ type expander struct {
 	steps      int
 }
 
-func (x *expander) definition(d elfparse.Definition) error {
-	o := Object{Addr: d.Addr, Name: d.Name, Location: d.Location}
+func (x *expander) definition(d *elfparse.Definition) error {
+	o := Object{Addr: d.Addr, Name: d.Name, variable: &d.Variable}
 	switch {
 	case d.Storage == elfparse.StorageOther:
 		o.Reason = ReasonNoAddress
@@ -91,7 +91,7 @@ func (x *expander) expand(o Object, t *elfparse.Type) {
 	o.Reason = cmp.Or(o.Reason, x.hiddenBy(t))
 	switch {
 	case x.vocabulary.knowsType(t):
-		o.Struct = t.Name
+		o.Struct, o.Size = t.Name, max(t.Size, uint64(o.stackSize))
 		x.objects = append(x.objects, o)
 	case t.Kind == elfparse.KindArray:
 		x.expandArray(o, t)
@@ -150,10 +150,10 @@ func (x *expander) expandArray(o Object, t *elfparse.Type) {
 	stride := elem.Size
 	switch {
 	case x.isStackByte(elem) && len(counts) == 0:
-		o.StackSize = 1
+		o.stackSize = 1
 	case x.isStackByte(elem):
-		counts, o.StackSize = counts[:len(counts)-1], counts[len(counts)-1]
-		stride = uint64(o.StackSize)
+		counts, o.stackSize = counts[:len(counts)-1], counts[len(counts)-1]
+		stride = uint64(o.stackSize)
 	case len(counts) == 0:
 		return
 	}

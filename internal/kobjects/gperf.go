@@ -46,7 +46,7 @@ func (t *Table) writeStackData(out *bytes.Buffer) {
 	var items []string
 	for _, o := range t.Objects {
 		if o.Type == typeStack {
-			items = append(items, fmt.Sprintf("\t{ %d, (uint8_t *)(&priv_stacks[%d]) }", o.StackSize, len(items)))
+			items = append(items, fmt.Sprintf("\t{ %d, (uint8_t *)(&priv_stacks[%d]) }", o.stackSize, len(items)))
 		}
 	}
 	fmt.Fprintf(out, "static uint8_t Z_GENERIC_SECTION(.priv_stacks.noinit)  __aligned(Z_KERNEL_STACK_OBJ_ALIGN) "+
@@ -76,7 +76,7 @@ func (t *Table) writeEntries(out *bytes.Buffer) {
 			data = fmt.Sprintf("stack_data = &stack_data[%d]", stacks)
 			stacks++
 		case o.Type == typeStack:
-			data = fmt.Sprintf("stack_size = %d", o.StackSize)
+			data = fmt.Sprintf("stack_size = %d", o.stackSize)
 		}
 		fmt.Fprintf(out, "\"%s\", {0}, %s, %s, { .%s }\n", t.key(o.Addr), o.Type, flags, data)
 	}

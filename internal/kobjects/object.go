@@ -7,9 +7,9 @@ type Object struct {
 	// Addr is 0 for an object that has no fixed address.
 	Addr uint64
 	// Name says how the source would reach it, as in "queues[2].lock".
-	Name     string
-	Struct   string // as in "k_sem"
-	Location elfparse.Location
+	Name   string
+	Struct string // as in "k_sem"
+	Size   uint64 // in bytes; of a thread stack, the whole stack
 	// Reason is why the object is not in the table, or empty if it is.
 	Reason Reason
 
@@ -17,18 +17,14 @@ type Object struct {
 	// It is empty for a device whose class is not known.
 	Type        string
 	Initialized bool // the kernel takes it as ready for use at boot
-	// Index numbers the threads, the sys_mutexes and the futexes, each from 0.
-	Index     int
-	StackSize int // of a thread stack, in bytes
-}
+	// Index numbers the objects of one Type from 0, in the order of the debug
+	// information. A thread's stands for it in permission sets.
+	Index int
 
-// ThreadIndex returns the bit that stands for a thread in permission sets.
-func (o *Object) ThreadIndex() (index int, isThread bool) {
-	return o.Index, o.Reason == "" && o.Type == typeThread
+	variable *elfparse.Variable
+	// stackSize is 0 for a stack element that is not in an array.
+	stackSize int
 }
-
-// IsStack reports whether the object is a thread stack.
-func (o *Object) IsStack() bool { return o.Struct == structStack }
 
 // Reason is why an object is left out of the table. The values appear in JSON.
 type Reason string

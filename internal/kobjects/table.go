@@ -50,8 +50,8 @@ func (t *Table) fill(v *vocabulary, definitions []elfparse.Definition) (err erro
 		return err
 	}
 	x := expander{vocabulary: v, holders: map[*elfparse.Type]bool{}}
-	for _, d := range definitions {
-		if err := x.definition(d); err != nil {
+	for i := range definitions {
+		if err := x.definition(&definitions[i]); err != nil {
 			return err
 		}
 	}
@@ -95,7 +95,7 @@ func (t *Table) admit(o Object, v *vocabulary, visible map[uint64]*Object) (err 
 	switch {
 	case !r.userMemoryOK && (t.layout.userMemory.contains(o.Addr) || t.layout.pinnedUserMemory.contains(o.Addr)):
 		o.Reason = ReasonUserMemory
-	case o.IsStack() && !t.layout.userStacks.contains(o.Addr):
+	case o.Struct == structStack && !t.layout.userStacks.contains(o.Addr):
 		o.Reason = ReasonKernelStack
 	case o.Struct == structDevice:
 		if o.Type, o.Reason, err = t.classify(o, visible); err != nil {
@@ -132,13 +132,19 @@ func (t *Table) classify(device Object, visible map[uint64]*Object) (string, Rea
 
 // addHidden lists, once each, the objects that the script never gets to see.
 func (t *Table) addHidden(all []Object, v *vocabulary, visible map[uint64]*Object) {
-	listed := map[Object]bool{}
+	type identity struct { // a header's inline function is described in many units
+		addr     uint64
+		name     string
+		location elfparse.Location
+	}
+	listed := map[identity]bool{}
 	for _, o := range all {
 		r, seen := v.roles[o.Struct], visible[o.Addr]
-		if o.Reason == "" || r.api || listed[o] || seen != nil && seen.Struct == o.Struct {
+		id := identity{o.Addr, o.Name, o.variable.Location}
+		if o.Reason == "" || r.api || listed[id] || seen != nil && seen.Struct == o.Struct {
 			continue
 		}
-		listed[o] = true
+		listed[id] = true
 		o.Type = r.kernelType
 		t.LeftOut = append(t.LeftOut, o)
 	}

@@ -118,17 +118,18 @@ func TestAddressesAndData(t *testing.T) {
 			{"workers[1]", "workers", 12, 2, 0},
 			{"user_mutexes[1]", "user_mutexes", 4, 1, 0},
 			{"stack", "stack", 0, 0, 64},
-			{"stacks[1]", "stacks", 32, 2, 32},
-			{"lock_grid[1][0]", "lock_grid", 2 * word, 4, 0},
-			{"station.jobs[1].done", "station", 300 + 12 + 4, 3, 0},
+			{"stacks[1]", "stacks", 32, 0, 32},
+			{"lock_grid[1][0]", "lock_grid", 2 * word, 0, 0},
+			{"station.jobs[1].done", "station", 300 + 12 + 4, 0, 0},
 		} {
 			o := objectNamed(t, table, want.name)
 			symbol, _ := table.img.Symbol(want.symbol)
-			if o.Addr != symbol.Addr+want.offset || o.Index != want.index || o.StackSize != want.stackSize || o.Initialized {
+			numbered := o.Type == typeThread || o.Type == typeSysMutex
+			if o.Addr != symbol.Addr+want.offset || numbered && o.Index != want.index || o.stackSize != want.stackSize || o.Initialized {
 				t.Errorf("got %+v, want %+v from %#x", o, want, symbol.Addr)
 			}
 		}
-		if o := objectNamed(t, table, "ready_sem"); !o.Initialized || o.Location.String() != "/src/objects.c:4" {
+		if o := objectNamed(t, table, "ready_sem"); !o.Initialized || o.variable.Location.String() != "/src/objects.c:4" {
 			t.Errorf("got %+v", o)
 		}
 	})
@@ -211,7 +212,7 @@ func TestHugeArrayIsRefused(t *testing.T) {
 		array = &elfparse.Type{Kind: elfparse.KindArray, Count: 1 << 20, Elem: array}
 	}
 	x := expander{vocabulary: newVocabulary(fixtureScript(), nil), holders: map[*elfparse.Type]bool{}}
-	err := x.definition(elfparse.Definition{Variable: elfparse.Variable{Name: "sems", Addr: 8, Type: array}})
+	err := x.definition(&elfparse.Definition{Variable: elfparse.Variable{Name: "sems", Addr: 8, Type: array}})
 	if err == nil || !strings.Contains(err.Error(), "over the limit") {
 		t.Errorf("got %v", err)
 	}
