@@ -130,7 +130,9 @@ func (b *Build) finalLists(table *devhandles.Table) []devhandles.Lists {
 	if !table.StoresSupported {
 		for i := range lists {
 			for _, handle := range valid(slices.Concat(lists[i].Requires, lists[i].Injected)) {
-				lists[handle-1].Supports = append(lists[handle-1].Supports, i+1)
+				if handle != i+1 {
+					lists[handle-1].Supports = append(lists[handle-1].Supports, i+1)
+				}
 			}
 		}
 	}

@@ -1,0 +1,36 @@
+GO ?= go
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
+COMMIT ?= $(shell git rev-parse HEAD 2>/dev/null)
+DEMO := testdata/builds/arm
+
+.PHONY: build demo test race e2e lint fixtures clean
+
+build:
+	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-X main.version=$(VERSION) -X main.commit=$(COMMIT)' -o bin/ ./cmd/zpost
+
+demo: build
+	@mkdir -p out
+	bin/zpost devices $(DEMO)
+	bin/zpost gen deps --kernel $(DEMO)/zephyr/zephyr_pre0.elf --output-source out/device_deps.c
+	cat out/device_deps.c
+
+test:
+	$(GO) test ./...
+
+race:
+	$(GO) test -race ./...
+
+# Needs the compilers, QEMU, CMake and Chromium that .ci/run installs.
+e2e:
+	$(GO) test -tags e2e -count=1 -timeout 30m ./e2e/...
+
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
+	$(GO) vet -tags e2e ./...
+	golangci-lint run
+
+fixtures:
+	$(MAKE) -C testdata/firmware
+
+clean:
+	rm -rf bin dist out

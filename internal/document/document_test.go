@@ -1,0 +1,29 @@
+package document
+
+import (
+	"strings"
+	"testing"
+)
+
+type sample struct {
+	Big     uint64   `json:"big"`
+	Missing *string  `json:"missing"`
+	Numbers []int    `json:"numbers"`
+	Texts   []string `json:"texts"`
+}
+
+func TestYAMLKeepsTypesAndOrder(t *testing.T) {
+	var out strings.Builder
+	err := WriteYAML(&out, sample{1<<64 - 1, OrNull(""), List[int](nil), []string{"okay", "on", "null", "1:30", "\x1b"}})
+	want := "big: 18446744073709551615\nmissing: null\nnumbers: []\ntexts:\n  - okay\n  - \"on\"\n  - \"null\"\n  - \"1:30\"\n  - \"\\e\"\n"
+	if err != nil || out.String() != want {
+		t.Errorf("got %v:\n%s", err, &out)
+	}
+}
+
+func TestJSONHoldsNoRawControls(t *testing.T) {
+	var out strings.Builder
+	if err := WriteJSON(&out, "é<\x7f\u009b\U000e0001"); err != nil || out.String() != `"é<\u007f\u009b\udb40\udc01"`+"\n" {
+		t.Errorf("got %s, %v", &out, err)
+	}
+}
