@@ -7,9 +7,17 @@ import (
 	"zpost/internal/devicetree"
 )
 
+// The kinds of Clash, as they read in a sentence.
+const (
+	NodeClash     = "nodes"
+	PropertyClash = "properties"
+	LabelClash    = "labels"
+	ChosenClash   = "chosen names"
+)
+
 // Clash is a pair of names that Zephyr turns into one macro.
 type Clash struct {
-	Kind  string // "nodes", "properties", "labels" or "chosen names"
+	Kind  string
 	Names [2]string
 	Nodes [2]*devicetree.Node // the node that each name belongs to
 	Macro string
@@ -32,24 +40,24 @@ func Clashes(tree *devicetree.Tree) ([]Clash, error) {
 			switch {
 			case !taken:
 				seen[identifier] = second
-			case first.node != second.node || kind == "properties": // two names for one node define the same thing
+			case first.node != second.node || kind == PropertyClash: // two names for one node define the same thing
 				clashes = append(clashes, Clash{
 					kind, [2]string{first.text, second.text}, [2]*devicetree.Node{first.node, second.node}, macro(second),
 				})
 			}
 		}
 	}
-	label := scope("labels", func(n name) string { return "DT_N_NODELABEL_" + devicetree.Identifier(n.text) })
+	label := scope(LabelClash, func(n name) string { return "DT_N_NODELABEL_" + devicetree.Identifier(n.text) })
 	for _, n := range tree.Nodes {
 		d, err := n.Details()
 		if err != nil {
 			return nil, err
 		}
-		child := scope("nodes", func(n name) string { return n.node.Macro() })
+		child := scope(NodeClash, func(n name) string { return n.node.Macro() })
 		for _, c := range n.Children {
 			child(name{c.Path, c}, c.Name)
 		}
-		property := scope("properties", func(n name) string { return n.node.Macro() + "_P_" + devicetree.Identifier(n.text) })
+		property := scope(PropertyClash, func(n name) string { return n.node.Macro() + "_P_" + devicetree.Identifier(n.text) })
 		for _, p := range d.Properties {
 			if !p.Undeclared {
 				property(name{p.Name, n}, p.Name)
@@ -59,7 +67,7 @@ func Clashes(tree *devicetree.Tree) ([]Clash, error) {
 			label(name{text, n}, text)
 		}
 	}
-	chosen := scope("chosen names", func(n name) string { return "DT_CHOSEN_" + devicetree.Identifier(n.text) })
+	chosen := scope(ChosenClash, func(n name) string { return "DT_CHOSEN_" + devicetree.Identifier(n.text) })
 	for _, text := range slices.Sorted(maps.Keys(tree.Chosen)) {
 		chosen(name{text, tree.Chosen[text]}, text)
 	}

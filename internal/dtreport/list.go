@@ -136,7 +136,7 @@ func busTypes(tree *devicetree.Tree) map[string]bool {
 // Table lays the list out for people.
 func (l *NodeList) Table() *table.Table {
 	t := &table.Table{Columns: []table.Column{
-		{Title: "Ord", Right: true}, {Title: "Node", Wrap: true}, {Title: "Labels", Wrap: true},
+		{Title: "Ord", Right: true}, {Title: "Node", Wrap: true}, {Title: "Labels", Under: true},
 		{Title: "Compatible", Wrap: true}, {Title: "Status"}, {Title: "Bus", Wrap: true}, {Title: "Device", Right: true},
 	}}
 	for _, n := range l.Nodes {

@@ -1,0 +1,60 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+
+	"zpost/elfparse"
+	"zpost/internal/dtquery"
+	"zpost/internal/firmware"
+)
+
+func identifierClash() Rule {
+	return Rule{
+		ID:       "identifier-clash",
+		Severity: Warning,
+		Doc:      "Two devicetree nodes or properties get the same generated macro name",
+		run:      findIdentifierClashes,
+	}
+}
+
+func findIdentifierClashes(b *firmware.Build) ([]Finding, error) {
+	tree, err := b.Devicetree()
+	if err != nil {
+		return nil, err
+	}
+	clashes, err := dtquery.Clashes(tree)
+	var findings []Finding
+	for _, clash := range clashes {
+		findings = append(findings, describeClash(b, clash))
+	}
+	if err == nil && tree.FromHeader {
+		err = errors.New("only nodes were compared: without edt.pickle, other names are known only as identifiers")
+	}
+	return findings, err
+}
+
+func describeClash(b *firmware.Build, clash dtquery.Clash) Finding {
+	names := fmt.Sprintf("%s %s and %s", clash.Kind, clash.Names[0], clash.Names[1])
+	finding := Finding{
+		Effect: "C code that asks for one of them may get the other's value",
+		Fix:    "rename one of them: macro names ignore case, and have an underscore for each of - , . @ +",
+	}
+	switch clash.Kind {
+	case dtquery.PropertyClash:
+		names += " of " + clash.Nodes[0].Path
+		finding.Fix = "rename or remove one of them in the node's binding"
+	case dtquery.LabelClash, dtquery.ChosenClash:
+		names += fmt.Sprintf(" (of %s and %s)", clash.Nodes[0].Path, clash.Nodes[1].Path)
+	}
+	finding.Subject, finding.Problem = names, fmt.Sprintf("the %s both become %s", names, clash.Macro)
+
+	d, _ := clash.Nodes[1].Details() // Clashes has read them
+	switch {
+	case clash.Kind == dtquery.PropertyClash && d.Binding != nil && d.Binding.File != "":
+		finding.Location = elfparse.Location{File: b.SourcePath(d.Binding.File, "")}
+	case clash.Kind != dtquery.ChosenClash && d.File != "":
+		finding.Location = elfparse.Location{File: b.SourcePath(d.File, ""), Line: d.Line}
+	}
+	return finding
+}
