@@ -1,7 +1,40 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
 
-func newInitCommand(*console) *cobra.Command {
-	return unbuilt("init")
+	"zpost/internal/boot"
+	"zpost/internal/firmware"
+)
+
+func newInitCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "init [PATH]",
+		Short: "Show the boot sequence with its priorities",
+		Long: `List every init call in the order that it runs, SYS_INIT entries too, with its level, priority,
+function and device. A deferred device is listed, but starts only through device_init().
+Priorities come from the link map; without the map of this very link they are "?".`,
+		Example: "  zpost init build\n  zpost init build --options",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	build, format := addBuildFlags(cmd), addTableFormat(cmd)
+	options := cmd.Flags().Bool("options", false, `also show the Kconfig option behind each priority; "?" marks one told by its name`)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
+			sequence, err := boot.Of(b)
+			if err != nil {
+				return err
+			}
+			listing := sequence.Listing()
+			if format.isData() {
+				return writeData(c, format, listing)
+			}
+			defer c.note(listing.Unknown...)
+			if format.value == formatText {
+				return c.writeTable(format, listing.CompactTable(*options))
+			}
+			return c.writeTable(format, listing.Table())
+		})
+	}
+	return cmd
 }
