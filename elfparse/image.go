@@ -37,6 +37,7 @@ type Image struct {
 	file   *elf.File
 	closer io.Closer
 	loaded atomic.Uint64
+	be8    bool // big-endian Arm with little-endian code
 
 	sections  []*Section // by ELF section index
 	byAddress []*Section // the sections that take up memory
@@ -124,6 +125,11 @@ func (img *Image) readHeaders(r io.ReaderAt) (err error) {
 	case err != nil:
 		return img.damaged("%v", err)
 	}
+	const flagsOffset, armBE8 = 36, 0x00800000
+	var flags [4]byte
+	if _, err := r.ReadAt(flags[:], flagsOffset); err == nil && img.file.Machine == elf.EM_ARM {
+		img.be8 = img.file.ByteOrder.Uint32(flags[:])&armBE8 != 0
+	}
 	return nil
 }
 
@@ -140,6 +146,15 @@ func (img *Image) Path() string { return img.path }
 
 // ByteOrder is the target's byte order.
 func (img *Image) ByteOrder() binary.ByteOrder { return img.file.ByteOrder }
+
+// CodeOrder is the byte order of instructions, which is little-endian on some
+// machines whose data is not.
+func (img *Image) CodeOrder() binary.ByteOrder {
+	if img.be8 || img.file.Machine == elf.EM_AARCH64 || img.file.Machine == elf.EM_RISCV {
+		return binary.LittleEndian
+	}
+	return img.file.ByteOrder
+}
 
 // Relocatable reports a partial link, such as native_sim's zephyr.elf.
 func (img *Image) Relocatable() bool { return img.file.Type == elf.ET_REL }

@@ -88,19 +88,23 @@ func (img *Image) readInitTable() (table initTable, err error) {
 	if err != nil {
 		return table, err
 	}
+	size := 2 * img.word()
+	if commonestSize(img.SymbolsIn(levels[0].start, end)) == img.word() {
+		size = img.word()
+	}
 	for i, level := range levels {
 		stop := end
 		if i+1 < len(levels) {
 			stop = levels[i+1].start
 		}
 		table.levels = append(table.levels, level.name)
-		if table.entries, err = img.appendInitEntries(table.entries, level, stop); err != nil {
+		if table.entries, err = img.appendInitEntries(table.entries, level, stop, size); err != nil {
 			return initTable{}, err
 		}
 	}
 	start, stop := img.constant("__deferred_init_list_start"), img.constant("__deferred_init_list_end")
 	if start != absent && stop != absent {
-		if table.entries, err = img.appendInitEntries(table.entries, initLevel{start: start}, stop); err != nil {
+		if table.entries, err = img.appendInitEntries(table.entries, initLevel{start: start}, stop, size); err != nil {
 			return initTable{}, err
 		}
 	}
@@ -110,8 +114,8 @@ func (img *Image) readInitTable() (table initTable, err error) {
 	return table, nil
 }
 
-func (img *Image) appendInitEntries(entries []InitEntry, level initLevel, end uint64) ([]InitEntry, error) {
-	size, span := 2*img.word(), end-level.start
+func (img *Image) appendInitEntries(entries []InitEntry, level initLevel, end, size uint64) ([]InitEntry, error) {
+	span := end - level.start
 	if end < level.start || span%size != 0 {
 		return nil, img.errorf("the init level %s (%#x to %#x) is not a whole number of %d-byte entries; "+
 			"check that the linker script puts nothing else there", cmp.Or(level.name, "for deferred devices"), level.start, end, size)
@@ -127,16 +131,35 @@ func (img *Image) appendInitEntries(entries []InitEntry, level initLevel, end ui
 		if sym, found := img.SymbolAt(addr); found && sym.Addr == addr {
 			entry.Symbol = sym
 		}
-		var err error
-		if entry.Function, err = img.CodePointer(addr); err != nil {
-			return nil, err
-		}
-		if entry.Device, err = img.Pointer(addr + img.word()); err != nil {
+		if err := img.readInitEntry(&entry, size); err != nil {
 			return nil, err
 		}
 		entries = append(entries, entry)
 	}
 	return entries, nil
+}
+
+func (img *Image) readInitEntry(entry *InitEntry, size uint64) (err error) {
+	addr := entry.Symbol.Addr
+	if size > img.word() {
+		if entry.Function, err = img.CodePointer(addr); err != nil {
+			return err
+		}
+		entry.Device, err = img.Pointer(addr + img.word())
+		return err
+	}
+	// For a while before 4.2 an entry was one pointer: to a device, or to a
+	// service that holds the function.
+	object, err := img.Pointer(addr)
+	if err != nil {
+		return err
+	}
+	if img.constant("_service_list_start") <= object && object < img.constant("_service_list_end") {
+		entry.Function, err = img.CodePointer(object)
+		return err
+	}
+	entry.Device = object
+	return nil
 }
 
 // completeFromDevices adds what Zephyr 4.2 moved from the entry into the device.
