@@ -27,6 +27,7 @@ func TestGeneratedArraysBoot(t *testing.T) {
 		{name: "dynamic", machine: "arm", settings: []string{dynamic}},
 		{name: "lookalikes", machine: "arm", settings: []string{withDeps, "SOURCES=cases/lookalikes.c"}},
 		{name: "C++ driver", machine: "arm", settings: []string{withDeps, "SOURCES=cases/counter.cpp"}, devices: 18},
+		{name: "mutable device", machine: "arm", settings: []string{withDeps + " CONFIG_DEVICE_MUTABLE=y", "SOURCES=cases/mutable.c"}},
 		{name: "array that grows", machine: "arm", settings: []string{withDeps, "DEVICETREE=bridge"}, devices: 18},
 		{name: "relocatable", machine: "x86_64", settings: []string{withDeps, "DEFINES=RELOCATABLE"}, image: "zephyr.exe"},
 		{name: "dialect A", machine: "arm", settings: []string{"RELEASE=206"}},

@@ -36,6 +36,7 @@ $(eval $(call build,dialect-c,$(LINKS),RELEASE=300 CONFIG=CONFIG_PM_DEVICE=n))
 $(eval $(call build,dialect-d,$(LINKS) zephyr.map,RELEASE=303))
 $(eval $(call build,dialect-e,$(LINKS),RELEASE=304))
 $(eval $(call build,v3.7-deps,$(LINKS),RELEASE=307 CONFIG="CONFIG_DEVICE_DEPS=y CONFIG_DEVICE_DT_METADATA=y"))
+$(eval $(call build,v3.7-no-dwarf,$(FINAL),RELEASE=307 DEBUG=-g0))
 $(eval $(call build,v4.1-no-deps,$(FINAL),RELEASE=401 CONFIG=CONFIG_PM_DEVICE=n))
 $(eval $(call build,no-deps,$(LINKS),))
 $(eval $(call build,dynamic-deps,$(LINKS),CONFIG="CONFIG_DEVICE_DEPS=y CONFIG_DEVICE_DEPS_DYNAMIC=y \
@@ -58,6 +59,7 @@ $(eval $(call build,stripped,zephyr.elf,FLAGS=-s))
 
 # Devices and handles.
 $(eval $(call build,lookalikes,$(LINKS),SOURCES=cases/lookalikes.c DEBUG=-g0 $(DEPS)))
+$(eval $(call build,mutable,$(LINKS),SOURCES=cases/mutable.c DEBUG=-g0 CONFIG="CONFIG_DEVICE_DEPS=y CONFIG_DEVICE_MUTABLE=y"))
 $(eval $(call build,outgrown-slot,$(LINKS) zephyr_unpatched.elf,DEVICETREE=bridge DEBUG=-g0 $(DEPS)))
 $(eval $(call build,cycle,zephyr_pre0.elf $(TREE),DEVICETREE=cycle DEBUG=-g0 $(DEPS)))
 $(eval $(call build,wrong-handles,$(FINAL),DEFINES=FAULT_WRONG_HANDLES $(DEPS)))

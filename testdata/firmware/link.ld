@@ -136,6 +136,9 @@ SECTIONS
 #ifdef CONFIG_DEVICE_DEPS_DYNAMIC
 	HANDLES IN(RAM)
 #endif
+#ifdef CONFIG_DEVICE_MUTABLE
+	AREA(device_mutable, RAM)
+#endif
 	AREA(soft_timer, RAM)
 	bss AT_ZERO (NOLOAD) : { *(.bss .bss.* .sbss .sbss.* COMMON) } IN(RAM)
 #ifndef RELOCATABLE

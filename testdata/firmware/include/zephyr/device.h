@@ -133,9 +133,14 @@ struct device {
 #define HANDLES_TAIL(...) HANDLE_SEP, __VA_ARGS__
 #endif
 
+#ifdef __cplusplus
+#define HANDLES_LINKAGE extern
+#else
+#define HANDLES_LINKAGE
+#endif
+
 #define HANDLES_DEFINE(id, ...) \
-	extern HANDLES_CONST device_handle_t CAT(HANDLES_PREFIX, id)[]; \
-	HANDLES_CONST Z_DECL_ALIGN(device_handle_t) \
+	HANDLES_LINKAGE HANDLES_CONST Z_DECL_ALIGN(device_handle_t) \
 	__attribute__((__weak__, __section__(HANDLES_SECTION))) \
 	CAT(HANDLES_PREFIX, id)[] = {__VA_ARGS__};
 
