@@ -1,7 +1,88 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"errors"
 
-func newGenEnumCommand(*console) *cobra.Command {
-	return unbuilt("enum")
+	"github.com/spf13/cobra"
+
+	"zpost/apisections"
+	"zpost/internal/firmware"
+	"zpost/internal/safefile"
+	"zpost/internal/structtags"
+)
+
+type genEnum struct {
+	kernel, header, pickle, tags string
+	stub                         bool
+}
+
+func newGenEnumCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "enum (--kernel ELF | --stub) --output-header FILE",
+		Short: "Write a header that lists the linked devices by class",
+		Long: `Write a header, for C and C++, with a count and a loop for each API class, and each device's
+pointer, class, index and devicetree node. Code that uses it is compiled against --stub for
+the first link, and against the real header for the later ones.`,
+		Example: "  zpost gen enum -k build/zephyr/zephyr_pre0.elf -o device_enum.h\n  zpost gen enum --stub -o device_enum.h",
+		Args:    cobra.NoArgs,
+	}
+	g := &genEnum{}
+	flags := cmd.Flags()
+	flags.StringVarP(&g.kernel, "kernel", "k", "", "the `ELF` of any link, usually zephyr_pre0.elf")
+	flags.StringVarP(&g.header, "output-header", "o", "", "the header `file` to write")
+	flags.StringVarP(&g.pickle, "edt-pickle", "e", "", "the devicetree `file`, if it is not the edt.pickle beside the image")
+	flags.StringP("zephyr-base", "z", "", "accepted and ignored: no Zephyr `directory` is needed")
+	flags.BoolVar(&g.stub, "stub", false, "write the header for the first link, which has no devices; reads no image")
+	flags.StringVar(&g.tags, "struct-tags", "", "the struct_tags.json `file` that names the classes, if not the one beside the image")
+	requireFlags(cmd, "output-header")
+	cmd.RunE = func(*cobra.Command, []string) error {
+		generate := g.fromImage
+		if g.stub {
+			generate = g.fromTags
+		}
+		header, err := generate(c)
+		if err != nil {
+			return err
+		}
+		return safefile.Write(g.header, header)
+	}
+	return cmd
+}
+
+func (g *genEnum) fromImage(c *console) ([]byte, error) {
+	if g.kernel == "" {
+		return nil, errors.New("name the image with --kernel, or ask for the first link's empty header with --stub")
+	}
+	options, err := new(buildFlags).options()
+	if err != nil {
+		return nil, err
+	}
+	options.Pickle = g.pickle
+	b := firmware.OpenImage(g.kernel, options)
+	defer b.Close()
+	if g.tags != "" {
+		if _, err := structtags.Read(g.tags); err != nil {
+			return nil, err
+		}
+		b.Files.StructTags = g.tags
+	}
+	header, err := b.EnumHeader()
+	if err == nil {
+		c.warn(b.Warnings()...)
+	}
+	return header, err
+}
+
+func (g *genEnum) fromTags(*console) ([]byte, error) {
+	tagged := map[string]string{}
+	if g.tags != "" {
+		tags, err := structtags.Read(g.tags)
+		if err != nil {
+			return nil, err
+		}
+		for _, class := range tags[structtags.Subsystem] {
+			tagged[class.Name] = class.Extends
+		}
+	}
+	return apisections.EnumStub(tagged)
 }
