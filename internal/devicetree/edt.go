@@ -49,7 +49,7 @@ func parsePickle(path, content string) (*Tree, error) {
 	if err != nil {
 		return nil, fileError(path, err, rebuild)
 	}
-	r := &edtReader{tree: newTree(path), edt: edt, budget: 16<<20 + 24*min(len(content), 24<<20)}
+	r := &edtReader{tree: newTree(path), edt: edt, budget: 16<<20 + 24*min(len(content), 16<<20)}
 	for _, step := range []func() error{r.readNodes, r.readEdges, r.readInstances, r.readNames, r.tree.finish} {
 		if err := step(); err != nil || r.err != nil {
 			return nil, fileError(path, cmp.Or(r.err, err), rebuild)
@@ -68,7 +68,7 @@ func (r *edtReader) fail(format string, args ...any) {
 func (r *edtReader) spend(cost int) bool {
 	if r.budget < cost {
 		r.budget = -1
-		r.fail("its shared values expand past the limit of 24 times the file's size")
+		r.fail("its shared values expand past the limit of 24 times the file's size, or of 400 MiB")
 		return false
 	}
 	r.budget -= cost
@@ -88,7 +88,11 @@ func (r *edtReader) text(v pickle.Value) string {
 		return ""
 	}
 	text := v.Text()
-	r.spend(len(text))
+	if len(text) > 1<<10 { // far above real use; escaped in a result, it may grow sixfold
+		r.spend(6 * len(text))
+	} else {
+		r.spend(len(text))
+	}
 	return text
 }
 
@@ -105,7 +109,9 @@ func (r *edtReader) node(v pickle.Value) *Node {
 	n := r.byID[v.ID()]
 	if n == nil {
 		r.fail("it refers to a node that is not in the tree")
+		return nil
 	}
+	r.spend(len(n.Path)) // results spell each reference out
 	return n
 }
 

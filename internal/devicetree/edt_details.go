@@ -45,7 +45,7 @@ func (r *edtReader) readDetails() error {
 
 // list pays for the memory that a list of records takes once decoded.
 func (r *edtReader) list(v pickle.Value) pickle.Value {
-	r.spend(4 * itemCost * v.Len())
+	r.spend(10 * itemCost * v.Len())
 	return r.charge(v)
 }
 

@@ -87,6 +87,11 @@ func TestDamagedExports(t *testing.T) {
 		`"speed" is not of type int`:          change("9600", "fast"),
 		`"peer" is not in property_types`:     change(", peer: phandle", ""),
 		"nodes.ordinal cannot be a string":    change("0x10", "first"),
+		`"speed" is not of type`:              change("9600", "null"),
+		"not written as an integer":           smallExport + "    registers: [{size: 1.5}]",
+		"limit of 200000 nodes":               `{"nodes": [` + strings.Repeat("null,", MaxNodes) + "{}]}",
+		"lists and objects":                   `{"nodes": [{"ranges": [` + strings.Repeat("{},", maxObjects),
+		"values for YAML":                     "a: [" + strings.Repeat("1,", maxYAMLValues),
 		"aliases are not supported":           change("[/]", "[&x /, *x]"),
 		"longer than the limit of 200 digits": `{"schema": ` + strings.Repeat("1", 201) + "}",
 	} {

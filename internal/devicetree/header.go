@@ -11,12 +11,15 @@ import (
 	"sync"
 )
 
-// MaxHeaderSize is the limit on the size of a generated header, in bytes.
-const MaxHeaderSize = 256 << 20
+// Limits on a generated header, in bytes.
+const (
+	maxHeaderSize  = 128 << 20
+	maxSectionSize = 32 << 20 // the macros of one node
+)
 
 // ReadHeader reads a build's devicetree_generated.h (before Zephyr 3.2, devicetree_unfixed.h).
 func ReadHeader(path string) (*Tree, error) {
-	content, err := readFile(path, MaxHeaderSize)
+	content, err := readFile(path, maxHeaderSize)
 	if err != nil {
 		return nil, fileError(path, err, rebuild)
 	}
@@ -95,6 +98,9 @@ func (r *headerReader) readSection(text string) error {
 	path = strings.TrimSpace(path)
 	if !strings.HasPrefix(path, "/") || r.byPath[path] != nil {
 		return fmt.Errorf("node path %.200q is malformed or repeated", path)
+	}
+	if len(text) > maxSectionSize {
+		return fmt.Errorf("the macros of %.200q take more than the limit of %d MiB", path, maxSectionSize>>20)
 	}
 	s := &section{Node: &Node{Path: path, Name: nameOf(path), header: text}, macro: pathMacro(path)}
 	s.readBindingComment()

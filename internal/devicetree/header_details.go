@@ -271,7 +271,7 @@ func (m *macros) property(name string) Property {
 	// In old headers a list of phandles looks like a phandle array without cells.
 	case m.has(prefix + "_IDX_0"), strings.HasPrefix(name, "pinctrl_"):
 		p.Type, p.Nodes = Phandles, m.nodes(prefix)
-	case !m.has(prefix + "_LEN"):
+	case m.indexed(prefix) == nil && m.values[prefix+"_LEN"] != "0":
 		p.Type = Untold
 	default:
 		p.Type = PhandleArray

@@ -11,9 +11,6 @@ import (
 	"zpost/internal/document"
 )
 
-// MaxExportSize is the limit on the size of an export that is read back, in bytes.
-const MaxExportSize = 128 << 20
-
 // ParseExport reads back an Export in JSON or YAML, as text in UTF-8. The
 // devices are nil if it was made without an image. Fields that follow from
 // others, such as a node's macro, are not read.
@@ -42,8 +39,6 @@ func (r *importer) read(e *Export) error {
 		return fmt.Errorf("its schema %d is newer than this zpost, which reads schema %d", e.Schema, document.Schema)
 	case e.Schema != document.Schema || len(e.Nodes) == 0:
 		return errors.New(`not a devicetree export, which has "schema" and "nodes"`)
-	case len(e.Nodes) > MaxNodes:
-		return fmt.Errorf("more than the limit of %d nodes", MaxNodes)
 	}
 	t := r.tree
 	t.FromHeader, t.decode = e.FromHeader, func() error { return nil }
@@ -177,6 +172,9 @@ func (r *importer) readProperties(d *Details, from *ExportedNode) error {
 func (r *importer) readValue(p *Property, value json.RawMessage) (err error) {
 	switch p.Type {
 	case Int, String, Phandle, Path:
+		if string(value) == "null" { // which decoding would turn into a zero
+			return errors.New("no value")
+		}
 		value = slices.Concat([]byte("["), value, []byte("]"))
 	}
 	switch p.Type {

@@ -6,19 +6,25 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"gopkg.in/yaml.v3"
 )
 
+// Limits on an export. Decoding takes far more memory than the text does, so they are checked first.
 const (
-	// maxYAMLSize is lower than MaxExportSize, as the YAML parser takes far more memory for each byte.
-	maxYAMLSize = 24 << 20
-	// maxDigits bounds a number, since converting one takes quadratic time.
-	maxDigits = 200
+	maxExportSize = 128 << 20
+	maxObjects    = 2_000_000
+	maxValues     = 8_000_000
+	maxYAMLValues = 1_500_000
+	maxDigits     = 200 // converting a number takes quadratic time
 )
 
 // decodeExport decodes JSON, or YAML by way of JSON, so that one set of field names serves both.
 func decodeExport(text []byte, e *Export) error {
+	if len(text) > maxExportSize {
+		return fmt.Errorf("larger than the limit of %d MiB", maxExportSize>>20)
+	}
 	isJSON := bytes.HasPrefix(bytes.TrimSpace(text), []byte("{"))
 	if !isJSON {
 		var err error
@@ -26,8 +32,8 @@ func decodeExport(text []byte, e *Export) error {
 			return err
 		}
 	}
-	if hasLongNumber(text) {
-		return fmt.Errorf("a number is longer than the limit of %d digits", maxDigits)
+	if err := checkLimits(text); err != nil {
+		return err
 	}
 	err := json.Unmarshal(text, e)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok && isJSON {
@@ -39,29 +45,60 @@ func decodeExport(text []byte, e *Export) error {
 		}
 		return fmt.Errorf("field %s cannot be a %s", mismatch.Field, mismatch.Value)
 	}
+	if err != nil && strings.HasPrefix(err.Error(), "math/big: ") { // it has no type of its own
+		return errors.New("an address or a size is not written as an integer")
+	}
 	return err
 }
 
-func hasLongNumber(text []byte) bool {
-	digits, quoted := 0, false
-	for i := 0; i < len(text) && digits <= maxDigits; i++ {
-		switch c := text[i]; {
+// checkLimits measures JSON text without decoding it.
+func checkLimits(text []byte) error {
+	var depth, nodes, objects, values, digits int
+	quoted := false
+	for i := 0; i < len(text); i++ {
+		c := text[i]
+		if digits++; quoted || c < '0' || c > '9' {
+			digits = 0
+		}
+		switch {
 		case c == '\\':
 			i++
 		case c == '"':
 			quoted = !quoted
-		case !quoted && c >= '0' && c <= '9':
-			digits++
-		default:
-			digits = 0
+		case quoted:
+		case c == '{' || c == '[':
+			objects++
+			depth++
+		case c == '}' || c == ']':
+			depth--
+		case c == ',':
+			values++
+			if depth == 2 { // in a list at the top level
+				nodes++
+			}
+		}
+		if depth < 2 {
+			nodes = 0
+		}
+		switch {
+		case digits > maxDigits:
+			return fmt.Errorf("a number is longer than the limit of %d digits", maxDigits)
+		case nodes >= MaxNodes:
+			return fmt.Errorf("more than the limit of %d nodes", MaxNodes)
+		case objects > maxObjects || values > maxValues:
+			return fmt.Errorf("more than the limit of %d lists and objects, or of %d values", maxObjects, maxValues)
 		}
 	}
-	return digits > maxDigits
+	return nil
 }
 
 func yamlToJSON(text []byte) ([]byte, error) {
-	if len(text) > maxYAMLSize {
-		return nil, fmt.Errorf("a YAML export is limited to %d MiB, a JSON one to %d", maxYAMLSize>>20, MaxExportSize>>20)
+	values := 0
+	for _, indicator := range []byte(",:-[{?") {
+		values += bytes.Count(text, []byte{indicator})
+	}
+	if values > maxYAMLValues {
+		return nil, fmt.Errorf("more than the limit of %d values for YAML (JSON may have %d)", maxYAMLValues, maxValues)
 	}
 	var document yaml.Node
 	if err := yaml.Unmarshal(text, &document); err != nil {

@@ -16,7 +16,7 @@ import (
 )
 
 // MaxNodes is the limit on the nodes of one tree.
-const MaxNodes = 500_000
+const MaxNodes = 200_000
 
 // Tree is the devicetree of one build.
 type Tree struct {

@@ -24,6 +24,17 @@ type Record map[string]any
 
 func (l List) String() string { return join(", ", l) }
 
+// GetOr returns a field, or fallback if the record lacks it.
+func (r Record) GetOr(name string, fallback any) any {
+	if value, err := index(r, name); err == nil {
+		return value
+	}
+	return fallback
+}
+
+// Has reports whether the record has a field.
+func (r Record) Has(name string) bool { return r.GetOr(name, nil) != nil }
+
 func join(separator string, items List) string {
 	texts := make([]string, len(items))
 	for i, item := range items {

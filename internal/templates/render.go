@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"text/template"
 
@@ -103,8 +104,7 @@ func (r *renderer) load(path string) (f *file, isNew bool, err error) {
 	name := fmt.Sprintf("<file %d>", len(r.files))
 	parsed, err := template.New(name).Funcs(r.funcs).Parse(text)
 	if err != nil {
-		message := strings.TrimPrefix(err.Error(), "template: ")
-		return nil, false, &fault{strings.ReplaceAll(message, name, path)}
+		return nil, false, syntaxFault(err, name, path, text)
 	}
 	lines := indexLines(path, text)
 	for _, t := range parsed.Templates() {
@@ -116,6 +116,18 @@ func (r *renderer) load(path string) (f *file, isNew bool, err error) {
 	f = &file{path, r.set.Lookup(name)}
 	r.files[key], r.Files = f, append(r.Files, path)
 	return f, true, nil
+}
+
+// syntaxFault puts the file's path in the place of the name that the parser knew.
+func syntaxFault(err error, name, path, text string) *fault {
+	message := strings.TrimPrefix(err.Error(), "template: ")
+	// Text pasted from a web page may hold characters that only look like syntax.
+	number, _, _ := strings.Cut(strings.TrimPrefix(message, name+":"), ":")
+	lines := strings.Split(text, "\n")
+	if line, err := strconv.Atoi(number); err == nil && line >= 1 && line <= len(lines) && strings.ContainsAny(lines[line-1], "\u00a0“”") {
+		message += "; the line has a no-break space or a curly quote, where an action needs a plain one"
+	}
+	return &fault{strings.ReplaceAll(message, name, path)}
 }
 
 func (r *renderer) execute(f *file, dot any) (string, error) {

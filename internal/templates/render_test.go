@@ -49,6 +49,7 @@ func TestOutput(t *testing.T) {
 		`{{with node "temp"}}{ {{.Get "calibration" | hex}} } {{.Type "calibration"}}{{end}}`:                           "{ 0x1, 0x7f, 0xfe } uint8-array",
 		`{{range (node "uart0").Get "interrupts"}}{{.name}}={{.irq}},{{.controller.Label}} {{end}}`:                     "rx=1,intc tx=2,intc ",
 		`{{with node "uart0"}}{{.GetOr "parity" "none"}} {{.GetOr "current-speed" 0}} {{.Has "x"}}{{end}}`:              "none 115200 false",
+		`{{with (node "temp").Get "reg/0"}}{{.GetOr "size" 1}} {{.GetOr "address" 1}} {{.Has "size"}}{{end}}`:           "1 72 false",
 		`{{expand (node "uart0") "${reg/0/size}/${clk:reg/pll/size}"}}`:                                                 "4096/256",
 		`{{if gt ((node "uart0").Get "current-speed") 9600}}fast{{end}} {{hasNode "nope"}}`:                             "fast false",
 		`{{index (node "uart0").Properties "pinctrl-names" 1}} {{.Path}}`:                                               "sleep /",
@@ -91,6 +92,7 @@ func TestFaultsGiveFileLineAndNode(t *testing.T) {
 		`{{cache "NONE"}}`:                             {"no variable NONE"},
 		`{{with node "clk"}}{{.Name}}{{end}}{{error "%d%%" 5}}`: {"5% (at node " + uart0 + ")"},
 		`{{include "absent.tmpl"}}`:                             {"absent.tmpl: ", uart0},
+		"{{-\u00a0.Name}}":                                      {"no-break space"},
 		`{{bogus}}`:                                             {`function "bogus" not defined`},
 		`{{range 1000000000}}{{end}}`:                           {"limit of 5000 steps"},
 	} {
