@@ -58,22 +58,27 @@ func (t *Tree) SymbolsForCompatible(compatible string) []*Symbol {
 	return symbols
 }
 
-// Drivers finds the drivers of each compatible. It reads every driver source
-// once, so ask for all compatibles together. Where no source declares a
-// compatible, the options that depend on it and switch a source file stand in.
-func (t *Tree) Drivers(compatibles []string) map[string][]Driver {
-	byToken := map[string][]string{}
+// Drivers finds the drivers for a node's compatibles. The first call reads
+// every driver source. Where no source declares a compatible, the options that
+// depend on it and switch a source file stand in.
+func (t *Tree) Drivers(compatibles []string) []Driver {
+	var drivers []Driver
 	for _, compatible := range compatibles {
-		byToken[devicetree.Identifier(compatible)] = nil
+		drivers = append(drivers, t.driversOf(compatible, t.sources()[devicetree.Identifier(compatible)])...)
 	}
+	if slices.ContainsFunc(drivers, func(d Driver) bool { return d.Source != "" }) {
+		return slices.DeleteFunc(drivers, func(d Driver) bool { return d.Source == "" })
+	}
+	return drivers
+}
+
+// indexSources lists the C files that define devices, by DT_DRV_COMPAT token.
+func (t *Tree) indexSources() map[string][]string {
+	byToken := map[string][]string{}
 	for _, dir := range t.driverDirectories() {
 		scanDrivers(dir, byToken)
 	}
-	drivers := map[string][]Driver{}
-	for _, compatible := range compatibles {
-		drivers[compatible] = t.driversOf(compatible, byToken[devicetree.Identifier(compatible)])
-	}
-	return drivers
+	return byToken
 }
 
 func (t *Tree) driversOf(compatible string, sources []string) []Driver {
@@ -159,8 +164,8 @@ func scanDrivers(dir string, byToken map[string][]string) {
 			s.tokens = append(s.tokens, declaredBy[filepath.Base(header)]...)
 		}
 		for _, token := range s.tokens {
-			if known, wanted := byToken[token]; wanted && !slices.Contains(known, s.path) {
-				byToken[token] = append(known, s.path)
+			if !slices.Contains(byToken[token], s.path) {
+				byToken[token] = append(byToken[token], s.path)
 			}
 		}
 	}

@@ -149,7 +149,7 @@ func (e *Expr) eval(c Config) truth {
 
 func (e *Expr) value(c Config) string {
 	if value, ok := c[e.name]; ok {
-		return strings.Trim(value, `"`)
+		return value
 	}
 	_, notNumber := strconv.ParseInt(e.name, 0, 64)
 	if notNumber == nil || e.name == "y" || e.name == "m" || strings.HasPrefix(e.name, `"`) {

@@ -1,7 +1,6 @@
 package kconfig
 
 import (
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/rogpeppe/go-internal/txtar"
 )
 
@@ -78,9 +78,9 @@ func TestDrivers(t *testing.T) {
 		"acme,nothing": "",
 	}
 	got := map[string]string{}
-	for compatible, drivers := range tree.Drivers(slices.Collect(maps.Keys(want))) {
+	for compatible := range want {
 		got[compatible] = ""
-		for _, d := range drivers {
+		for _, d := range tree.Drivers([]string{compatible}) {
 			got[compatible] += filepath.Base(d.Source) + " " + d.Symbol + ": " + d.Condition.String()
 		}
 	}
@@ -117,15 +117,16 @@ func TestSatisfy(t *testing.T) {
 		{"a function", "VENDOR_LAMP", "", Plan{Settings: []string{"CONFIG_VENDOR_LAMP=y"}, Unknown: []string{"$(dt_chosen_enabled,vendor lamp)"}}},
 		{"a loop", "EGG", "", Plan{Settings: []string{"CONFIG_HEN=y", "CONFIG_EGG=y"}, Blockers: []string{"EGG"}}},
 	} {
-		if diff := cmp.Diff(c.want, tree.Satisfy(parseExpr(tokenize(c.goal)), config(c.config))); diff != "" {
+		if diff := cmp.Diff(c.want, tree.Satisfy(parseExpr(tokenize(c.goal)), config(c.config)), cmpopts.IgnoreFields(Plan{}, "Effects")); diff != "" {
 			t.Errorf("%s: %s", c.name, diff)
 		}
 	}
 }
 
-func TestParseConfig(t *testing.T) {
-	got := ParseConfig("CONFIG_A=y\r\n# CONFIG_B is not set\n# A comment\nCONFIG_C=\"x=1\"")
-	if diff := cmp.Diff(Config{"A": "y", "B": "n", "C": `"x=1"`}, got); diff != "" {
+func TestApplyIncludesWhatFollows(t *testing.T) {
+	before := config("DT_HAS_ACME_SPI_ENABLED SPI=n")
+	got := loadTestTree(t).Satisfy(named("SPI_ACME"), before).Apply(before)
+	if diff := cmp.Diff(config("DT_HAS_ACME_SPI_ENABLED SPI SPI_ACME SPI_HAS_DRIVER"), got); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -155,7 +156,7 @@ func FuzzTree(f *testing.F) {
 			return
 		}
 		condition, _ := listing(text, ".", "a.c")
-		settings := tree.Satisfy(and(condition, named("A")), ParseConfig(text)).Settings
+		settings := tree.Satisfy(and(condition, named("A")), Config{}).Settings
 		if len(slices.Compact(slices.Sorted(slices.Values(settings)))) != len(settings) {
 			t.Errorf("repeated settings: %q", settings)
 		}

@@ -18,6 +18,16 @@ type Plan struct {
 	Blockers []string
 	// Unknown are the conditions met on the way that could not be evaluated.
 	Unknown []string
+	// Effects are the values that change, with those that follow from the settings.
+	Effects Config
+}
+
+// Apply returns a copy of c as it would be after the plan.
+func (p Plan) Apply(c Config) Config {
+	after := Config{}
+	maps.Copy(after, c)
+	maps.Copy(after, p.Effects)
+	return after
 }
 
 // Done reports whether nothing is known to stand in the way.
@@ -40,6 +50,8 @@ func (t *Tree) Satisfy(condition *Expr, c Config) Plan {
 	a := &attempt{tree: t, values: Config{}, steps: &steps}
 	maps.Copy(a.values, c)
 	a.satisfy(condition, true)
+	maps.DeleteFunc(a.values, func(name, value string) bool { return c[name] == value })
+	a.Effects = a.values
 	return a.Plan
 }
 
@@ -57,7 +69,7 @@ func (a *attempt) best(alternatives ...func(*attempt)) {
 	var winner *attempt
 	for _, try := range alternatives {
 		fork := *a
-		fork.Plan = Plan{slices.Clone(a.Settings), slices.Clone(a.Blockers), slices.Clone(a.Unknown)}
+		fork.Plan = Plan{slices.Clone(a.Settings), slices.Clone(a.Blockers), slices.Clone(a.Unknown), nil}
 		fork.values, fork.pending = maps.Clone(a.values), slices.Clone(a.pending)
 		try(&fork)
 		if winner == nil || fork.Compare(winner.Plan) < 0 {

@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"zpost/internal/devicetree"
 )
@@ -30,6 +31,9 @@ type Tree struct {
 	roots   []string // Zephyr first, then the application and the modules
 	symbols map[string]*Symbol
 	ordered []*Symbol
+
+	compatibles []string
+	sources     func() map[string][]string
 }
 
 // Symbol is a Kconfig option.
@@ -72,6 +76,7 @@ func Load(paths Paths) (*Tree, error) {
 		return nil, fmt.Errorf("no Zephyr tree at %s", paths.Zephyr)
 	}
 	t := &Tree{roots: []string{zephyr}, symbols: map[string]*Symbol{}}
+	t.sources = sync.OnceValue(t.indexSources)
 	p := &parser{tree: t, variables: map[string]string{
 		"ZEPHYR_BASE": zephyr, "srctree": zephyr, "ARCH_DIR": "arch", "SOC_DIR": "soc", "ARCH": "*", "HWM_SCHEME": "v2",
 	}}
@@ -94,8 +99,18 @@ func Load(paths Paths) (*Tree, error) {
 			return nil, err
 		}
 	}
+	for name, value := range p.variables {
+		if strings.HasPrefix(name, "DT_COMPAT_") {
+			t.compatibles = append(t.compatibles, value)
+		}
+	}
+	slices.Sort(t.compatibles)
 	return t, nil
 }
+
+// Compatibles lists those that have a binding, as the build's generated
+// Kconfig.dts names them. It is empty if that file is gone.
+func (t *Tree) Compatibles() []string { return t.compatibles }
 
 // addModules reads lines of the form "name":"directory":"cmake directory".
 func (t *Tree) addModules(p *parser, build string) {
