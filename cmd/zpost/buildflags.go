@@ -1,29 +1,75 @@
 package main
 
 import (
+	"cmp"
+	"path/filepath"
+
 	"github.com/spf13/cobra"
 
+	"zpost/internal/check"
+	"zpost/internal/config"
 	"zpost/internal/firmware"
 )
 
 // buildFlags are the flags of every command that takes a PATH.
 type buildFlags struct {
-	domain string
+	domain, config string
 }
 
 func addBuildFlags(cmd *cobra.Command) *buildFlags {
 	f := &buildFlags{}
 	cmd.Flags().StringVar(&f.domain, "domain", "", "`name` of the image to read in a sysbuild")
+	cmd.Flags().StringVar(&f.config, "config", "", "settings `file` (default: zpost.yaml here, or beside the build)")
 	return f
 }
 
-func (f *buildFlags) options() (firmware.Options, error) {
-	return firmware.Options{Domain: f.domain}, nil
+// settings loads the zpost.yaml that applies to the build at path, if there is one.
+func (f *buildFlags) settings(path string) (*config.File, error) {
+	file := cmp.Or(f.config, config.Find("."))
+	if file == "" {
+		file = configBeside(path)
+	}
+	if file == "" {
+		return &config.File{}, nil
+	}
+	return config.Load(file, check.RuleIDs())
+}
+
+// configBeside looks in the build directory, in the one above, and in the application's.
+func configBeside(path string) string {
+	b, err := firmware.Open(path, firmware.Options{})
+	if err != nil {
+		return "" // the command reports it when it opens the build
+	}
+	dir := b.Files.Dir
+	if b.Domain != "" {
+		dir = path
+	} else if filepath.Base(dir) == "zephyr" {
+		dir = filepath.Dir(dir)
+	}
+	cache, _ := b.CMakeCache() // without it the application is unknown
+	return config.Find(dir, filepath.Join(dir, ".."), cache["APPLICATION_SOURCE_DIR"])
+}
+
+func (f *buildFlags) optionsWith(settings *config.File) firmware.Options {
+	return firmware.Options{Domain: f.domain, ClassTypes: settings.ClassTypes, ClassSymbols: settings.ClassSymbols}
+}
+
+// options is optionsFor the default PATH.
+func (f *buildFlags) options() (firmware.Options, error) { return f.optionsFor(firmware.DefaultPath()) }
+
+// optionsFor is what to open the build at path with.
+func (f *buildFlags) optionsFor(path string) (firmware.Options, error) {
+	settings, err := f.settings(path)
+	if err != nil {
+		return firmware.Options{}, err
+	}
+	return f.optionsWith(settings), nil
 }
 
 // withBuild runs use on the build at path, then prints the build's warnings.
 func (f *buildFlags) withBuild(c *console, path string, use func(*firmware.Build) error) error {
-	options, err := f.options()
+	options, err := f.optionsFor(path)
 	if err != nil {
 		return err
 	}

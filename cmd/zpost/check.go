@@ -1,7 +1,173 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"fmt"
+	"slices"
 
-func newCheckCommand(*console) *cobra.Command {
-	return unbuilt("check")
+	"github.com/spf13/cobra"
+
+	"zpost/internal/check"
+	"zpost/internal/checkreport"
+	"zpost/internal/config"
+	"zpost/internal/firmware"
+)
+
+const (
+	formatSARIF  = "sarif"
+	formatJUnit  = "junit"
+	formatGitHub = "github"
+)
+
+type checkFlags struct {
+	build                   *buildFlags
+	format                  *choice
+	only, disable           []string
+	baseline, writeBaseline string
+	strict, listRules       bool
+}
+
+func newCheckCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check [PATH...]",
+		Short: "Find faults that link cleanly and fail on the board",
+		Long: `Check API placement, iterable sections, init order, handles and device names. Each PATH is a
+build, an ELF, a sysbuild (all of its images) or a tree of builds such as twister's output.
+
+Exit 1 means an error was found; with --strict, also a warning or a rule that could not run.
+zpost.yaml sets severities and ignores findings.`,
+		Example: `  zpost check build
+  zpost check build --strict --format sarif
+  zpost check build --write-baseline zpost-baseline.json
+  zpost check --list-rules`,
+	}
+	f := &checkFlags{build: addBuildFlags(cmd), format: addFormat(cmd, formatSARIF, formatJUnit, formatGitHub)}
+	flags := cmd.Flags()
+	flags.BoolVar(&f.strict, "strict", false, "also fail on warnings and on skipped rules")
+	flags.StringSliceVar(&f.only, "only", nil, "apply only this `rule`; may be repeated")
+	flags.StringSliceVar(&f.disable, "disable", nil, "leave out this `rule`; may be repeated")
+	flags.StringVar(&f.baseline, "baseline", "", "leave out the findings that this `file` holds")
+	flags.StringVar(&f.writeBaseline, "write-baseline", "", "accept all present findings by storing them in this `file`")
+	flags.BoolVar(&f.listRules, "list-rules", false, "print the rules and stop")
+	for _, name := range []string{"only", "disable"} {
+		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(check.RuleIDs(), cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	}
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		rules, err := check.Select(f.only, f.disable)
+		switch {
+		case err != nil:
+			return err
+		case !f.listRules:
+			return f.check(c, args, rules)
+		case f.format.isData():
+			return writeData(c, f.format, checkreport.RuleListOf(rules))
+		}
+		return c.writeTable(f.format, checkreport.RuleListOf(rules).Table())
+	}
+	return cmd
+}
+
+func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err error) {
+	var baseline config.Baseline
+	if f.baseline != "" && f.writeBaseline == "" {
+		if baseline, err = config.LoadBaseline(f.baseline); err != nil {
+			return err
+		}
+	}
+	targets, err := f.targets(paths)
+	if err != nil {
+		return err
+	}
+	survey := check.RunAll(targets, rules, c.progress(len(targets)))
+	c.warn(survey.Warnings...)
+	// A baseline that lacks an image's findings would fail the next run.
+	if survey.Checked == 0 || len(survey.Failures) > 0 && f.writeBaseline != "" {
+		return survey.Failures[0]
+	}
+	if f.writeBaseline != "" {
+		baseline = check.BaselineOf(survey.Results)
+		if err := baseline.Write(f.writeBaseline); err != nil {
+			return err
+		}
+		c.note(fmt.Sprintf("wrote %s; check with --baseline %[1]s from now on", f.writeBaseline))
+	}
+	for _, result := range survey.Results {
+		result.Subtract(baseline)
+	}
+	if err := f.write(c, checkreport.Report{Results: survey.Results, Rules: rules, Strict: f.strict}); err != nil {
+		return err
+	}
+	if len(survey.Failures) > 0 {
+		_ = c.stdout.Flush() // the error comes last on a terminal; run reports a failure to write
+		return survey.Failures[0]
+	}
+	if slices.ContainsFunc(survey.Results, func(r *check.Result) bool { return r.Fails(f.strict) }) {
+		return exitCode(exitFindings)
+	}
+	return nil
+}
+
+// targets opens every image that the paths stand for. Only a directory that the
+// user named is searched for builds.
+func (f *checkFlags) targets(paths []string) (targets []check.Target, err error) {
+	if len(paths) == 0 {
+		return f.imagesAt(firmware.DefaultPath(), false)
+	}
+	for _, path := range paths {
+		builds := firmware.Discover(path)
+		inTree := len(builds) > 0
+		if !inTree {
+			builds = []string{path}
+		}
+		for _, build := range builds {
+			images, err := f.imagesAt(build, inTree)
+			if err != nil {
+				return nil, err
+			}
+			targets = append(targets, images...)
+		}
+	}
+	return targets, nil
+}
+
+func (f *checkFlags) imagesAt(path string, inTree bool) (targets []check.Target, err error) {
+	settings, err := f.build.settings(path)
+	if err != nil {
+		return nil, err
+	}
+	builds, err := firmware.OpenAll(path, f.build.optionsWith(settings))
+	for _, b := range builds {
+		targets = append(targets, check.Target{Build: b, Config: settings, Optional: inTree || b.Domain != ""})
+	}
+	return targets, err
+}
+
+func (f *checkFlags) write(c *console, report checkreport.Report) error {
+	switch f.format.value {
+	case formatJSON, formatYAML:
+		return writeData(c, f.format, report.Data())
+	case formatSARIF:
+		return report.WriteSARIF(c.stdout, version)
+	case formatJUnit:
+		return report.WriteJUnit(c.stdout)
+	case formatGitHub:
+		report.WriteGitHub(c.stdout)
+	default:
+		report.WriteText(c.stdout, c.style())
+	}
+	return nil
+}
+
+// progress returns a function that counts images on one line of a terminal,
+// and wipes that line after the last.
+func (c *console) progress(total int) func(done int) {
+	if total < 2 || !isTerminal(c.stderr) {
+		return func(int) {}
+	}
+	return func(done int) {
+		line := fmt.Sprintf("checked %d of %d images", done, total)
+		if done == total {
+			line = fmt.Sprintf("%*s\r", len(line), "")
+		}
+		fmt.Fprint(c.stderr, "\r"+line)
+	}
 }

@@ -1,6 +1,13 @@
 package check
 
-import "zpost/internal/firmware"
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"zpost/internal/firmware"
+	"zpost/internal/suggest"
+)
 
 // Rule is one kind of fault.
 type Rule struct {
@@ -11,6 +18,9 @@ type Rule struct {
 	// Doc says in one line what the rule finds.
 	Doc string
 
+	// shared is set if each device of a finding suffers from it on its own, so
+	// that ignoring one of them does not settle it for the others.
+	shared bool
 	// run returns an error if it could not look, which lists the rule as
 	// skipped. Findings that come with an error still count. A build that has
 	// nothing of the kind to look at passes. Rules run side by side.
@@ -19,5 +29,30 @@ type Rule struct {
 
 // Rules lists every rule, in the order that findings are reported.
 func Rules() []Rule {
-	return []Rule{}
+	return []Rule{
+		apiOutsideSection(), apiWrongClass(), apiDangling(), apiWritable(),
+		iterableLayout(), iterableOrphan(),
+		initOrder(), dependencyCycle(), handlesMismatch(), linkDrift(), staleBuild(), duplicateName(), identifierClash(),
+	}
+}
+
+// RuleIDs lists the ID of every rule.
+func RuleIDs() (ids []string) {
+	for _, rule := range Rules() {
+		ids = append(ids, rule.ID)
+	}
+	return ids
+}
+
+// Select returns the rules named in only, or all if that is empty, less the disabled ones.
+func Select(only, disabled []string) ([]Rule, error) {
+	ids := RuleIDs()
+	for _, id := range slices.Concat(only, disabled) {
+		if !slices.Contains(ids, id) {
+			return nil, fmt.Errorf("unknown rule %q; the nearest is %s, and --list-rules prints them all", id, strings.Join(suggest.Nearest(id, ids, 1), ""))
+		}
+	}
+	return slices.DeleteFunc(Rules(), func(rule Rule) bool {
+		return slices.Contains(disabled, rule.ID) || len(only) > 0 && !slices.Contains(only, rule.ID)
+	}), nil
 }

@@ -4,40 +4,52 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 	"sync"
 
+	"zpost/elfparse"
+	"zpost/internal/escape"
 	"zpost/internal/firmware"
 )
 
 // Result is what the rules say about one image.
 type Result struct {
+	// Image names the build to the user.
+	Image string
+	// Rules holds the IDs of the rules that were applied, skipped ones too.
+	Rules    []string
 	Findings []Finding
 	Skipped  []Skip
+	// Ignored and Baselined count the findings that zpost.yaml and the baseline took out.
+	Ignored, Baselined int
 }
 
-// Run applies rules to the build. The error is that of an unreadable image.
+// Run applies rules to the build. If the image cannot be read, that is the
+// error, unless a rule finds what may be the cause: a dependency cycle, say,
+// stops a build before it links.
 func Run(b *firmware.Build, rules []Rule) (*Result, error) {
-	if _, err := b.Image(); err != nil {
-		return nil, err
-	}
 	found, failures := make([][]Finding, len(rules)), make([]error, len(rules))
 	var running sync.WaitGroup
 	for i, rule := range rules {
 		running.Go(func() { found[i], failures[i] = rule.apply(b) })
 	}
 	running.Wait()
-	result := &Result{}
+	result := &Result{Image: b.Path}
 	for i, rule := range rules {
+		result.Rules = append(result.Rules, rule.ID)
 		for _, f := range found[i] {
-			f.Rule, f.Severity = rule.ID, cmp.Or(f.Severity, rule.Severity)
+			f.Rule, f.Severity, f.Subject = rule.ID, cmp.Or(f.Severity, rule.Severity), stable(f.Subject)
 			result.Findings = append(result.Findings, f)
 		}
 		if errors.Is(failures[i], errInternal) {
 			return nil, failures[i]
 		}
 		if failures[i] != nil {
-			result.Skipped = append(result.Skipped, Skip{rule.ID, failures[i].Error()})
+			result.Skipped = append(result.Skipped, Skip{rule.ID, skipReason(failures[i])})
 		}
+	}
+	if _, err := b.Table(); err != nil && len(result.Findings) == 0 {
+		return nil, err
 	}
 	return result, nil
 }
@@ -52,4 +64,35 @@ func (r Rule) apply(b *firmware.Build) (findings []Finding, err error) {
 		}
 	}()
 	return r.run(b)
+}
+
+// skipReason shortens the causes that stop several rules at once.
+func skipReason(err error) string {
+	var stale *firmware.StaleError
+	var cycle *firmware.CycleError
+	switch {
+	case errors.As(err, &stale):
+		return "the devicetree is from another build than the image"
+	case errors.As(err, &cycle):
+		return "the devicetree has a dependency cycle"
+	case errors.Is(err, firmware.ErrNoDevicetree):
+		return "there is no edt.pickle or generated devicetree header beside the image"
+	case errors.Is(err, firmware.ErrNoFirstLink):
+		return "there is no first link (zephyr_pre0.elf) beside the image"
+	case errors.Is(err, firmware.ErrNoImage):
+		return "the build has no linked image"
+	case errors.Is(err, elfparse.ErrNoDWARF):
+		return "the image has no debug information to give the types; check it before it is stripped"
+	}
+	return err.Error()
+}
+
+// stable makes a subject fit to be stored: printable, never blank, and without
+// the ordinals that Zephyr's macros put into names.
+func stable(subject string) string {
+	parts := strings.Split(subject, "dts_ord_")
+	for i := 1; i < len(parts); i++ {
+		parts[i] = strings.TrimLeft(parts[i], "0123456789")
+	}
+	return cmp.Or(strings.TrimSpace(escape.Terminal(strings.Join(parts, "dts_ord_N"))), "-")
 }

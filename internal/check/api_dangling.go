@@ -1,0 +1,34 @@
+package check
+
+import (
+	"fmt"
+
+	"zpost/internal/firmware"
+)
+
+func apiDangling() Rule {
+	return Rule{
+		ID: "api-dangling", Severity: Error, shared: true,
+		Doc: "An API pointer into nothing that the image holds",
+		run: findDanglingAPIs,
+	}
+}
+
+func findDanglingAPIs(b *firmware.Build) (findings []Finding, err error) {
+	structs, err := apiStructs(b)
+	for _, s := range structs {
+		// An empty struct at the very end of a section has a symbol but no place.
+		if s.Section != nil || s.Symbol.Name != "" {
+			continue
+		}
+		findings = append(findings, Finding{
+			Subject:  deviceTitle(b, s.users[0]),
+			Devices:  s.handles(),
+			Problem:  fmt.Sprintf("the API pointer of %s is %#x, where the image holds nothing", s.userTitles(b), s.Addr),
+			Effect:   "the first call into the driver faults or jumps to an arbitrary address",
+			Fix:      "pass the address of the driver's API struct, or NULL, as the api argument of the device's definition",
+			Location: definedAt(b, s.users[0].Symbol.Addr),
+		})
+	}
+	return findings, err
+}

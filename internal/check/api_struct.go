@@ -1,0 +1,125 @@
+package check
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path"
+	"strings"
+
+	"zpost/apisections"
+	"zpost/elfparse"
+	"zpost/internal/firmware"
+)
+
+// apiStruct is one API struct with all the devices that point to it, so that
+// the rules about APIs give one finding for each cause.
+type apiStruct struct {
+	apisections.API
+	users []*elfparse.Device
+}
+
+func apiStructs(b *firmware.Build) ([]*apiStruct, error) {
+	apis, err := b.APIs()
+	if err != nil {
+		return nil, err
+	}
+	img, _ := b.Image()                // APIs has loaded it
+	catalog, _ := b.Catalog()          // likewise
+	devices, _ := img.Devices()        // likewise
+	mutable, _ := img.MutableDevices() // likewise
+	var structs []*apiStruct
+	byAddr := map[uint64]*apiStruct{}
+	add := func(d *elfparse.Device, api apisections.API) {
+		if d.API == 0 {
+			return
+		}
+		if byAddr[d.API] == nil {
+			byAddr[d.API] = &apiStruct{API: api}
+			structs = append(structs, byAddr[d.API])
+		}
+		byAddr[d.API].users = append(byAddr[d.API].users, d)
+	}
+	for i := range devices {
+		add(&devices[i], apis[i])
+	}
+	for i := range mutable {
+		add(&mutable[i], catalog.Classify(mutable[i].API))
+	}
+	return structs, nil
+}
+
+// name is the struct's name in the source.
+func (s *apiStruct) name() string {
+	return cmp.Or(s.Variable.Name, sourceName(s.Symbol), "an unnamed object")
+}
+
+// handles leaves out mutable devices, which have none.
+func (s *apiStruct) handles() (handles []int) {
+	for _, d := range s.users {
+		if d.Handle != 0 {
+			handles = append(handles, d.Handle)
+		}
+	}
+	return handles
+}
+
+func (s *apiStruct) userTitles(b *firmware.Build) string {
+	titles := make([]string, len(s.users))
+	for i, d := range s.users[:min(len(s.users), maxListed)] {
+		titles[i] = deviceTitle(b, d)
+	}
+	return listed(titles)
+}
+
+// finding starts a finding whose problem is that the struct does what predicate says.
+func (s *apiStruct) finding(b *firmware.Build, predicate string) Finding {
+	f := Finding{
+		Subject:  s.name(),
+		Devices:  s.handles(),
+		Problem:  fmt.Sprintf("%s, the API struct of %s, %s", s.name(), s.userTitles(b), predicate),
+		Location: definedAt(b, s.Addr),
+	}
+	// Many drivers give their file-local struct the same name.
+	if file := cmp.Or(s.Variable.Unit.File, s.Symbol.File); file != "" {
+		f.Subject += " in " + path.Base(file)
+	}
+	return f
+}
+
+// placementFix is the definition that puts the struct into its class's section.
+func (s *apiStruct) placementFix() string {
+	static := ""
+	if s.Symbol.Local || s.Symbol.Name != elfparse.SourceName(s.Symbol.Name) {
+		static = "static "
+	}
+	name, lead := s.name(), "define it as"
+	if s.Variable.Addr != s.Addr || s.Variable.Type.Kind != elfparse.KindStruct {
+		name, lead = s.Home.Name+"_api", "take it out of "+s.name()+" and define it as"
+	}
+	if !strings.HasSuffix(s.Home.Type, "_driver_api") {
+		return fmt.Sprintf("%s: %sconst STRUCT_SECTION_ITERABLE(%s, %s) = ...", lead, static, s.Home.Type, name)
+	}
+	return fmt.Sprintf("%s: %sDEVICE_API(%s, %s) = ...", lead, static, s.Home.Name, name)
+}
+
+// unknownTypes is the reason to give for structs that a rule could not judge
+// for want of their types, or nil if there are none.
+func unknownTypes(structs []*apiStruct) error {
+	var names []string
+	for _, s := range structs {
+		switch {
+		case s.Type != nil || s.Section == nil:
+		case errors.Is(s.TypeErr, elfparse.ErrNoDWARF):
+			return s.TypeErr
+		case errors.Is(s.TypeErr, elfparse.ErrNotDescribed):
+			names = append(names, s.name())
+		case errors.Unwrap(s.TypeErr) != nil:
+			return s.TypeErr // damaged debug information
+		}
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	return fmt.Errorf("the debug information does not give the type of %s; all other API structs were checked", listed(names))
+}

@@ -1,0 +1,114 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"zpost/elfparse"
+	"zpost/internal/firmware"
+	"zpost/iterable"
+)
+
+func iterableLayout() Rule {
+	return Rule{
+		ID: "iterable-layout", Severity: Error,
+		Doc: "Misalignment, a gap or a partial element in a list of one struct type",
+		run: findBrokenLayouts,
+	}
+}
+
+func findBrokenLayouts(b *firmware.Build) (findings []Finding, err error) {
+	img, err := b.Image()
+	if err != nil {
+		return nil, err
+	}
+	var unknown []string
+	for _, list := range iterable.Lists(img) {
+		if len(list.Entries) == 0 {
+			continue
+		}
+		layout, err := list.Layout()
+		switch {
+		case errors.Is(err, iterable.ErrIrregular):
+		case errors.Is(err, elfparse.ErrNotDescribed):
+			unknown = append(unknown, list.Name)
+		case err != nil:
+			return findings, err
+		case layout.Element.Kind == elfparse.KindStruct || layout.Element.Kind == elfparse.KindUnion:
+			for _, f := range slices.Concat(misalignment(b, list, layout, img.WordSize()), brokenStride(b, list, layout)) {
+				f.Subject = list.Name
+				findings = append(findings, f)
+			}
+		}
+	}
+	if len(unknown) > 0 {
+		return findings, fmt.Errorf("the debug information does not give the element type of %s; all other lists were checked", listed(unknown))
+	}
+	return findings, nil
+}
+
+func misalignment(b *firmware.Build, list *iterable.List, layout iterable.Layout, wordSize int) []Finding {
+	// If the first entry is aligned and the start is not, the fault is the gap between them.
+	first := list.Entries[0].Addr
+	if layout.Align == 0 || first%layout.Align == 0 {
+		return nil
+	}
+	f := Finding{
+		Problem: fmt.Sprintf("the list %s starts at %#x%s, but %s needs %d-byte alignment",
+			list.Name, list.Start, inSection(b, list.Start), layout.TypeName(), layout.Align),
+		Effect:   "the compiler relies on that alignment, so an access to an element can fault",
+		Fix:      fmt.Sprintf("in the linker script, drop the section's SUBALIGN or raise it, as in ITERABLE_SECTION_%s(%s, %d)", memoryOf(list), list.Name, layout.Align),
+		Location: definedAt(b, first),
+	}
+	// Zephyr long forced its own lists to 4 bytes, which 32-bit cores put up with.
+	if wordSize == 4 && layout.Align == 8 && first%4 == 0 {
+		f.Severity, f.Effect = Warning, "most 32-bit cores tolerate that, but 64-bit atomic and floating-point accesses can fault"
+	}
+	return []Finding{f}
+}
+
+// brokenStride reports the first place where stepping through the list goes wrong.
+func brokenStride(b *firmware.Build, list *iterable.List, layout iterable.Layout) []Finding {
+	size, last := layout.Element.Size, list.Entries[len(list.Entries)-1]
+	if len(layout.Gaps) == 0 && list.Size()%size == 0 {
+		return nil
+	}
+	if len(layout.Gaps) == 0 || layout.Gaps[0].Addr > last.Addr {
+		return []Finding{{
+			Problem: fmt.Sprintf("the list %s%s spans %d bytes, which does not end with its last element, %s (%s has %d bytes)",
+				list.Name, inSection(b, list.Start), list.Size(), sourceName(last.Symbol), layout.TypeName(), size),
+			Effect:   "iteration takes what is left for one more element",
+			Fix:      "in the linker script, put the list's end symbol right after its entries, with no ALIGN or other input between",
+			Location: definedAt(b, last.Addr),
+		}}
+	}
+	gap := layout.Gaps[0]
+	next := list.Entries[slices.IndexFunc(list.Entries, func(e iterable.Entry) bool { return e.Addr > gap.Addr })]
+	f := Finding{
+		Problem: fmt.Sprintf("the list %s%s has a gap of %d bytes at %#x, before %s (%s has %d bytes)",
+			list.Name, inSection(b, list.Start), gap.Size, gap.Addr, sourceName(next.Symbol), layout.TypeName(), size),
+		Effect: "iteration reads the gap as an element, and garbage from there on",
+		Fix: fmt.Sprintf("define %s with STRUCT_SECTION_ITERABLE and no alignment of its own, and let no SUBALIGN in the linker script exceed the type's",
+			sourceName(next.Symbol)),
+		Location: definedAt(b, next.Addr),
+	}
+	if gap.Addr == list.Start {
+		f.Fix = fmt.Sprintf("in the linker script, align the list's start symbol as its entries are, or declare it with ITERABLE_SECTION_%s", memoryOf(list))
+	}
+	return []Finding{f}
+}
+
+func memoryOf(list *iterable.List) string {
+	if list.RAM > 0 {
+		return "RAM"
+	}
+	return "ROM"
+}
+
+func inSection(b *firmware.Build, addr uint64) string {
+	if img, err := b.Image(); err == nil && img.SectionAt(addr) != nil {
+		return " in " + img.SectionAt(addr).Name
+	}
+	return ""
+}

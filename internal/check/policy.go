@@ -1,0 +1,115 @@
+package check
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"zpost/internal/config"
+	"zpost/internal/firmware"
+)
+
+// RunConfigured is [Run] with the severities and ignores of a zpost.yaml.
+func RunConfigured(b *firmware.Build, rules []Rule, file *config.File) (*Result, error) {
+	rules = slices.DeleteFunc(slices.Clone(rules), func(rule Rule) bool { return file.Severities[rule.ID] == config.Off })
+	result, err := Run(b, rules)
+	if err != nil {
+		return nil, err
+	}
+	var kept []Finding
+	var names [][]string
+	if len(file.Ignores) > 0 && len(result.Findings) > 0 {
+		names = deviceNames(b)
+	}
+	for _, f := range result.Findings {
+		rule := rules[slices.Index(result.Rules, f.Rule)]
+		if isIgnored(f, rule.shared, file.Ignores, names) {
+			result.Ignored++
+			continue
+		}
+		f.Severity = cmp.Or(Severity(file.Severities[f.Rule]), f.Severity)
+		kept = append(kept, f)
+	}
+	result.Findings = kept
+	return result, nil
+}
+
+// deviceNames lists what each device goes by, in handle order.
+func deviceNames(b *firmware.Build) [][]string {
+	names, err := b.DeviceNames()
+	if table, tableErr := b.Table(); err != nil && tableErr == nil {
+		// The devicetree is of no use, but the image has names of its own.
+		for _, e := range table.Entries {
+			names = append(names, []string{e.Name, e.Symbol.Name})
+		}
+	}
+	return names
+}
+
+func isIgnored(f Finding, shared bool, ignores []config.Ignore, names [][]string) bool {
+	var devices []string
+	for _, ignore := range ignores {
+		if ignore.Rule != f.Rule || ignore.Subject != "" && ignore.Subject != f.Subject {
+			continue
+		}
+		if ignore.Device == "" {
+			return true
+		}
+		devices = append(devices, strings.TrimPrefix(ignore.Device, "&"))
+	}
+	if len(devices) == 0 {
+		return false
+	}
+	named := 0
+	for _, handle := range f.Devices {
+		if slices.ContainsFunc(devices, func(name string) bool {
+			return name == strconv.Itoa(handle) || slices.Contains(names[handle-1], name)
+		}) {
+			named++
+		}
+	}
+	return named > 0 && (!shared || named == len(f.Devices))
+}
+
+// Identity is how a baseline knows the finding.
+func (f Finding) Identity() config.Identity { return config.Identity{Rule: f.Rule, Subject: f.Subject} }
+
+// Subtract takes out the findings that the baseline holds.
+func (r *Result) Subtract(baseline config.Baseline) {
+	left := maps.Clone(baseline)
+	r.Findings = slices.DeleteFunc(r.Findings, func(f Finding) bool {
+		if left[f.Identity()] == 0 {
+			return false
+		}
+		left[f.Identity()]--
+		r.Baselined++
+		return true
+	})
+}
+
+// BaselineOf accepts every finding. It does not record which image has one, so
+// it holds for a build directory of any name, and for the same driver on a new board.
+func BaselineOf(results []*Result) config.Baseline {
+	baseline := config.Baseline{}
+	for _, r := range results {
+		counts := config.Baseline{}
+		for _, f := range r.Findings {
+			id := f.Identity()
+			counts[id]++
+			baseline[id] = max(baseline[id], counts[id])
+		}
+	}
+	return baseline
+}
+
+// Fails reports whether the result has an error or, if strict, a warning or a skip.
+func (r *Result) Fails(strict bool) bool {
+	return strict && len(r.Skipped) > 0 || slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Fails(strict) })
+}
+
+// Fails reports whether the finding fails the check.
+func (f Finding) Fails(strict bool) bool {
+	return f.Severity == Error || strict && f.Severity == Warning
+}

@@ -1,0 +1,31 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"zpost/internal/firmware"
+)
+
+func staleBuild() Rule {
+	return Rule{
+		ID: "stale-build", Severity: Error,
+		Doc: "A devicetree from another build than the image",
+		run: findStaleDevicetree,
+	}
+}
+
+func findStaleDevicetree(b *firmware.Build) ([]Finding, error) {
+	var stale *firmware.StaleError
+	if _, err := b.MatchedDevicetree(); !errors.As(err, &stale) {
+		return nil, err
+	}
+	return []Finding{{
+		Subject: "devicetree",
+		Devices: []int{stale.Handle},
+		Problem: fmt.Sprintf("%s is from another build than %s: %s", filepath.Base(stale.Devicetree), filepath.Base(stale.Image), stale.Example),
+		Effect:  "the image does not run the hardware description that lies beside it",
+		Fix:     "rebuild, so that both are made together; if that fails, the image is left over from an earlier build",
+	}}, nil
+}

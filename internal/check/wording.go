@@ -1,0 +1,64 @@
+package check
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"zpost/elfparse"
+	"zpost/internal/firmware"
+	"zpost/internal/symbolname"
+)
+
+// maxListed keeps a message readable. The finding still has every handle.
+const maxListed = 12
+
+// listed joins words as "a, b and c".
+func listed(words []string) string {
+	switch {
+	case len(words) > maxListed:
+		return fmt.Sprintf("%s and %d more", strings.Join(words[:maxListed-1], ", "), len(words)-maxListed+1)
+	case len(words) > 1:
+		return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+	}
+	return strings.Join(words, "")
+}
+
+// sourceName is the name that the user gave a symbol.
+func sourceName(sym elfparse.Symbol) string {
+	return symbolname.Readable(elfparse.SourceName(sym.Name))
+}
+
+// ownName names a device by what its image alone says.
+func ownName(d *elfparse.Device) string {
+	return cmp.Or(d.Name, sourceName(d.Symbol), "device "+strconv.Itoa(d.Handle))
+}
+
+// deviceTitle names a device by its node where that is known, which unlike its
+// name is unique. A name that the path does not show follows it.
+func deviceTitle(b *firmware.Build, d *elfparse.Device) string {
+	if tree, _ := b.MatchedDevicetree(); tree != nil && d.Ordinal != elfparse.NoOrdinal {
+		switch node := tree.ByOrdinal(d.Ordinal); {
+		case node == nil:
+		case d.Name == "" || d.Name == node.Name:
+			return node.Path
+		default:
+			return node.Path + " (" + d.Name + ")"
+		}
+	}
+	return ownName(d)
+}
+
+// deviceTitles lists the devices with those handles, which must be valid.
+func deviceTitles(b *firmware.Build, handles []int) string {
+	table, err := b.Table()
+	if err != nil {
+		return ""
+	}
+	titles := make([]string, len(handles))
+	for i, handle := range handles[:min(len(handles), maxListed)] {
+		titles[i] = deviceTitle(b, &table.Entries[handle-1].Device)
+	}
+	return listed(titles)
+}
