@@ -1,7 +1,38 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
 
-func newIRQsCommand(*console) *cobra.Command {
-	return unbuilt("irqs")
+	"zpost/internal/firmware"
+	"zpost/internal/irqs"
+)
+
+func newIRQsCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "irqs [PATH]",
+		Short: "List the interrupts with their handlers and devices",
+		Long: `List each connected interrupt with its handler, its device, and the name and priority that the
+node gives it. "11>3" is line 3 of the controller on line 11. An interrupt that a device's node
+declares is "(not served)" if nothing handles it, and "?" if that is settled only at run time.`,
+		Example: "  zpost irqs build\n  zpost irqs build --format json",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	build, format := addBuildFlags(cmd), addTableFormat(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
+			list, err := irqs.Of(b)
+			if err != nil {
+				return err
+			}
+			if format.isData() {
+				return writeData(c, format, list)
+			}
+			defer c.note(list.Notes()...)
+			if format.value == formatText {
+				return c.writeTable(format, list.CompactTable())
+			}
+			return c.writeTable(format, list.Table())
+		})
+	}
+	return cmd
 }

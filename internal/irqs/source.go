@@ -1,0 +1,61 @@
+package irqs
+
+import (
+	"strings"
+
+	"zpost/elfparse"
+	"zpost/internal/firmware"
+)
+
+// Source says where the connections were read.
+type Source string
+
+// The sources.
+const (
+	FromTables    Source = "tables"
+	FromFirstLink Source = "first-link"
+	FromStubs     Source = "stubs"
+)
+
+// wiring is what an image connects before it runs.
+type wiring struct {
+	*reader
+	source Source
+	// open is why a line with no connection may yet be served, or "".
+	open string
+}
+
+func readWiring(b *firmware.Build, img *elfparse.Image) wiring {
+	w := wiring{reader: newReader(img), source: FromTables}
+	table, hasTable := img.Symbol("_sw_isr_table")
+	generated := hasTable || config(img, "GEN_ISR_TABLES") != 0
+	switch {
+	case !generated && img.Arch() == "x86" && img.WordSize() == 4 && config(img, "ARCH_POSIX") == 0:
+		w.source, w.open = FromStubs, "x86 routes its interrupts at run time, and only the stubs of IRQ_CONNECT show in the image"
+		w.readStubs()
+	case !generated:
+		w.source, w.open = "", "the image has no interrupt table, as this architecture connects its handlers at run time"
+	case !hasTable && config(img, "GEN_SW_ISR_TABLE") != 0:
+		w.source, w.open = "", "the interrupt table is code (CONFIG_GEN_SW_ISR_TABLE_SWITCH), and no first link lists its entries"
+		if first, err := b.FirstLink(); err == nil && intList(first) != nil {
+			w = wiring{reader: newReader(first), source: FromFirstLink}
+			w.readIntList(intList(first))
+		}
+	default:
+		if hasTable {
+			w.readSoftwareTable(table)
+		}
+		w.readVectorTable()
+		if list := intList(img); list != nil && len(w.found) == 0 {
+			w.source, w.err = FromFirstLink, nil
+			w.readIntList(list)
+		}
+	}
+	switch {
+	case w.err != nil:
+		w.open = "the interrupt table cannot be read in full: " + strings.TrimPrefix(w.err.Error(), w.img.Path()+": ")
+	case w.open == "" && config(img, "DYNAMIC_INTERRUPTS") != 0:
+		w.open = "drivers can connect handlers at run time (CONFIG_DYNAMIC_INTERRUPTS)"
+	}
+	return w
+}
