@@ -23,13 +23,13 @@ type typeDecoder struct {
 	followPointers bool
 
 	decoded map[int]decodedType
-	pending []decodedType // pointers that wait for their Elem
+	pending []decodedType // pointers and functions that wait for their Elem
 	parts   int
 }
 
 type decodedType struct {
 	*Type
-	pointee int // the offset of a pointer's target
+	pointee int // the offset of a pointer's target or a function's result
 	height  int // how deep types nest below this one
 }
 
@@ -84,7 +84,7 @@ func (d *typeDecoder) nested(offset, depth int) (decodedType, error) {
 			return t, err
 		}
 	}
-	if t.Kind == KindPointer && d.followPointers {
+	if (t.Kind == KindPointer || t.Kind == KindFunc) && d.followPointers {
 		d.pending = append(d.pending, t)
 	}
 	d.decoded[offset] = t
@@ -139,6 +139,7 @@ func (d *typeDecoder) fill(t *decodedType, e *die.Entry, depth int) (err error) 
 		}
 	case die.TagSubroutine:
 		t.Kind, t.Size = KindFunc, 0
+		t.pointee, err = e.Ref(die.AttrType)
 	default:
 		t.Kind = KindOther
 	}

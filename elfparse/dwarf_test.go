@@ -140,7 +140,7 @@ func TestStructPrefersFileScopeAndFollowsPointers(t *testing.T) {
 		if len(node.Fields) != 3 || node.Size != 3*img.word() || node.Fields[0].Type.Elem != node {
 			t.Fatalf("got %+v", *node)
 		}
-		if label, visit := node.Fields[1].Type, node.Fields[2].Type; label.String() != "const char *" || visit.Elem.Kind != KindFunc {
+		if label, visit := node.Fields[1].Type, node.Fields[2].Type; label.String() != "const char *" || visit.Elem.Kind != KindFunc || !visit.Elem.Elem.Signed {
 			t.Errorf("label is %v, visit is %v", label, visit)
 		}
 		derived, err := img.Struct("derived")

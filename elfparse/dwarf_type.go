@@ -20,15 +20,15 @@ const (
 	KindArray   // see Elem and Count
 	KindStruct  // see Fields; also a C++ class
 	KindUnion   // see Fields
-	KindFunc    // what a function pointer points to
+	KindFunc    // what a function pointer points to; Elem is its result
 )
 
 // Type is the layout of a type. Typedefs and qualifiers are resolved, and noted
 // in Typedef, Const and Volatile.
 
 // Types are shared between callers, who must not change them. They may form
-// cycles, but only through a pointer's Elem. Each compilation unit has its own
-// copy of a type, so compare types by Name and not by identity.
+// cycles, but only through the Elem of a pointer or a function. Each compilation
+// unit has its own copy of a type, so compare types by Name and not by identity.
 type Type struct {
 	Kind Kind
 	// Name is the tag of a struct, union or enum, or the name of a basic type,
