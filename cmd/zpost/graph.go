@@ -1,7 +1,48 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
 
-func newGraphCommand(*console) *cobra.Command {
-	return unbuilt("graph")
+	"zpost/internal/firmware"
+	"zpost/internal/graph"
+)
+
+func newGraphCommand(c *console) *cobra.Command {
+	const formatTree, formatDOT, formatMermaid = "tree", "dot", "mermaid"
+	cmd := &cobra.Command{
+		Use:   "graph [PATH]",
+		Short: "Draw which devices need which",
+		Long: `Draw the dependency graph. As text it is a tree with each device above those that need it.
+--requires follows it to all that must be up before a device, and --supports to all that
+depend on one, such as what loses power with a regulator.`,
+		Example: "  zpost graph build\n  zpost graph build --requires uart0\n  zpost graph build --format dot > devices.dot",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	build, format := addBuildFlags(cmd), addFormat(cmd, formatTree, formatDOT, formatMermaid)
+	requires := cmd.Flags().String("requires", "", "show only this `device` and all that it needs")
+	supports := cmd.Flags().String("supports", "", "show only this `device` and all that need it")
+	for _, name := range []string{"requires", "supports"} {
+		_ = cmd.RegisterFlagCompletionFunc(name, build.completeDevice) // the flag exists
+	}
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
+			g, err := graph.Of(b, *requires, *supports)
+			if err != nil {
+				return err
+			}
+			switch format.value {
+			case formatText, formatTree:
+				g.WriteTree(c.stdout, c.style())
+			case formatDOT:
+				g.WriteDOT(c.stdout)
+			case formatMermaid:
+				g.WriteMermaid(c.stdout)
+			default:
+				return writeData(c, format, g)
+			}
+			c.note(g.Unknown...)
+			return nil
+		})
+	}
+	return cmd
 }
