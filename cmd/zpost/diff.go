@@ -1,7 +1,51 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
 
-func newDiffCommand(*console) *cobra.Command {
-	return unbuilt("diff")
+	"zpost/internal/diff"
+	"zpost/internal/firmware"
+)
+
+func newDiffCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "diff OLD NEW",
+		Short: "Compare the devices and boot sequences of two builds",
+		Long: `List the devices and SYS_INIT entries that were added or removed, and each change of class, driver,
+dependencies, init order and size. Devices are matched by node path, so shifted ordinals and
+handles are no change. The exit code is 1 if there is a difference.`,
+		Example: "  zpost diff build-main build\n  zpost diff build-main build --format markdown",
+		Args:    cobra.ExactArgs(2),
+	}
+	build, format := addBuildFlags(cmd), addTableFormat(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		return build.withBuild(c, args[0], func(oldBuild *firmware.Build) error {
+			return build.withBuild(c, args[1], func(newBuild *firmware.Build) error {
+				d, err := diff.Of(oldBuild, newBuild)
+				if err != nil {
+					return err
+				}
+				if err := writeDiff(c, format, d); err != nil || !d.Different {
+					return err
+				}
+				return exitCode(exitFindings)
+			})
+		})
+	}
+	return cmd
+}
+
+func writeDiff(c *console, format *choice, d *diff.Diff) error {
+	switch {
+	case format.isData():
+		return writeData(c, format, d)
+	case format.value == formatMarkdown:
+		return d.WriteMarkdown(c.stdout)
+	}
+	defer c.note(d.Unknown...)
+	if format.value == formatCSV {
+		return c.writeTable(format, d.Table())
+	}
+	d.WriteText(c.stdout, c.style())
+	return nil
 }
