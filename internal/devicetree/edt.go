@@ -59,9 +59,9 @@ func parsePickle(path, content string) (*Tree, error) {
 	return r.tree, nil
 }
 
-func (r *edtReader) fail(format string, args ...any) {
+func (r *edtReader) fail(cause string) {
 	if r.err == nil {
-		r.err = fmt.Errorf(format, args...)
+		r.err = errors.New(cause)
 	}
 }
 

@@ -156,7 +156,13 @@ func FuzzPickle(f *testing.F) {
 		"interrupts", pyList(pyObject("controller", pyRoot, "data", pyDict("irq", "K\x01"))),
 		"bus_node", pyRoot,
 	}, pyDict("c", raw("a\x00", "K\x07"))))
-	f.Add(readFixture(f, "cycle/edt.pickle"))
+	// The seeds are small, as the fuzzer spends its time minimizing large ones.
+	f.Add(twoNodes([]string{"compats", pyList(pyString("arm,gic"))}, []string{
+		"_binding", pyObject("raw", pyDict("bus", pyString("pcie"))),
+		"regs", pyList(pyObject("addr", pyInt("1"))),
+		"ranges", pyList(pyObject("child_bus_cells", "K\x03", "child_bus_addr", pyInt("7"))),
+		"pinctrls", pyList(pyObject("conf_nodes", pyList(pyRoot))),
+	}, pyDict("gpio-ranges", raw(strings.Repeat("\x00\x00\x00\x01", 4), "K\x05", "K\x01"))))
 	f.Fuzz(func(t *testing.T, content string) {
 		if tree, err := parsePickle("f", content); err == nil {
 			exercise(t, tree)

@@ -51,7 +51,7 @@ func checkRoundTrip(t *testing.T, tree *Tree) {
 	}
 }
 
-func TestExportReadsBack(t *testing.T) { forBothReaders(t, "acme", checkRoundTrip) }
+func TestExportReadsBack(t *testing.T) { forBothReaders(t, checkRoundTrip) }
 
 func TestExportKeepsWideNumbers(t *testing.T) {
 	tree, err := parsePickle("f", twoNodes(nil, []string{

@@ -101,7 +101,20 @@ func TestDamagedHeaders(t *testing.T) {
 
 func FuzzHeader(f *testing.F) {
 	f.Add(oldHeader)
-	f.Add(readFixture(f, "acme/devicetree_generated.h"))
+	f.Add(sectionStart + "/\n" + strings.ReplaceAll(`
+_ORD 0
+_STATUS_okay 1
+_BUS DT_N
+_BUS_i2c 1
+_REG_IDX_0_VAL_SIZE 1 /* 0x1 */
+_REG_NAME_a_VAL_SIZE DT_N_REG_IDX_0_VAL_SIZE
+_IRQ_IDX_0_VAL_irq 2
+_IRQ_IDX_0_CONTROLLER DT_N
+_PINCTRL_IDX_0_EXISTS 1
+_P_a {1, 2}
+_P_a_EXISTS 1
+_P_b_IDX_0_PH DT_N
+_P_b_EXISTS 1`, "\n", "\n#define DT_N"))
 	f.Fuzz(func(t *testing.T, content string) {
 		if tree, err := parseHeader("f", content); err == nil {
 			exercise(t, tree)

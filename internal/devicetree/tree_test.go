@@ -22,11 +22,11 @@ func readFixture(tb testing.TB, name string) string {
 	return string(data)
 }
 
-// forBothReaders runs a test on a fixture's pickle and on its header.
-func forBothReaders(t *testing.T, fixture string, test func(*testing.T, *Tree)) {
+// forBothReaders runs a test on the board's pickle and on its header.
+func forBothReaders(t *testing.T, test func(*testing.T, *Tree)) {
 	for file, read := range map[string]func(string) (*Tree, error){"edt.pickle": ReadPickle, "devicetree_generated.h": ReadHeader} {
 		t.Run(file, func(t *testing.T) {
-			tree, err := read(fixtures + fixture + "/" + file)
+			tree, err := read(fixtures + "acme/" + file)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -62,7 +62,7 @@ func detailsOf(t *testing.T, tree *Tree, name string) *Details {
 }
 
 func TestGraph(t *testing.T) {
-	forBothReaders(t, "acme", func(t *testing.T, tree *Tree) {
+	forBothReaders(t, func(t *testing.T, tree *Tree) {
 		for i, n := range tree.Nodes {
 			if n.Ordinal != i || tree.ByOrdinal(i) != n || tree.ByPath(n.Path) != n {
 				t.Errorf("%s has ordinal %d at index %d", n, n.Ordinal, i)
@@ -84,7 +84,7 @@ func TestGraph(t *testing.T) {
 }
 
 func TestFind(t *testing.T) {
-	forBothReaders(t, "acme", func(t *testing.T, tree *Tree) {
+	forBothReaders(t, func(t *testing.T, tree *Tree) {
 		for name, want := range map[string]string{
 			"/": "/", "/soc/": "/soc", "porta": "/soc/gpio@40010000", "&uart0": "/soc/serial@40020000",
 			"ambient-temp0": "/soc/i2c@40030000/thermometer@48", "zephyr,console": "/soc/serial@40020000",
@@ -96,7 +96,7 @@ func TestFind(t *testing.T) {
 }
 
 func TestDetails(t *testing.T) {
-	forBothReaders(t, "acme", func(t *testing.T, tree *Tree) {
+	forBothReaders(t, func(t *testing.T, tree *Tree) {
 		expect(t, "64 bits", detailsOf(t, tree, "dram").Registers, "[{ 36507222016 4294967296}]")
 		expect(t, "translated", detailsOf(t, tree, "adc0").Registers, "[{ 1342185472 4096}]")
 		expect(t, "named", detailsOf(t, tree, "clk").Registers[1], "{pll 1073743872 256}")
@@ -116,7 +116,7 @@ func TestDetails(t *testing.T) {
 }
 
 func TestCauses(t *testing.T) {
-	forBothReaders(t, "acme", func(t *testing.T, tree *Tree) {
+	forBothReaders(t, func(t *testing.T, tree *Tree) {
 		for _, c := range []struct{ from, to, want string }{
 			{"temp", "i2c0", "[parent]"},
 			{"temp", "gpio0", "[alert_gpios]"},
@@ -208,5 +208,29 @@ func exercise(t *testing.T, tree *Tree) {
 	}
 	if export, err := tree.Export(nil); err == nil {
 		marshal(t, export)
+	}
+}
+
+// The fuzz targets cannot afford files of a real size, so this damages them by rote.
+func TestDamagedFixturesGiveErrorsOrTrees(t *testing.T) {
+	for name, parse := range map[string]func(path, content string) (*Tree, error){
+		"acme/edt.pickle": parsePickle, "acme/devicetree_generated.h": parseHeader,
+	} {
+		whole := readFixture(t, name)
+		refused := 0
+		for at := 0; at < len(whole); at += len(whole)/150 + 1 {
+			damaged := []byte(whole)
+			damaged[at]++
+			tree, err := parse(name, string(damaged))
+			if err != nil {
+				refused++
+				expectError(t, err, name+": ", rebuild)
+				continue
+			}
+			exercise(t, tree)
+		}
+		if refused == 0 {
+			t.Errorf("%s: no damage was noticed", name)
+		}
 	}
 }
