@@ -38,6 +38,7 @@ $(eval $(call build,dialect-e,$(LINKS),RELEASE=304))
 $(eval $(call build,v3.7-deps,$(LINKS),RELEASE=307 CONFIG="CONFIG_DEVICE_DEPS=y CONFIG_DEVICE_DT_METADATA=y"))
 $(eval $(call build,v3.7-no-dwarf,$(FINAL),RELEASE=307 DEBUG=-g0))
 $(eval $(call build,v4.1-no-deps,$(FINAL),RELEASE=401 CONFIG=CONFIG_PM_DEVICE=n))
+$(eval $(call build,init-services,$(FINAL),DEFINES=INIT_SERVICES DEBUG=-g0 CONFIG=CONFIG_DEVICE_DEINIT_SUPPORT=y))
 $(eval $(call build,no-deps,$(LINKS),))
 $(eval $(call build,dynamic-deps,$(LINKS),CONFIG="CONFIG_DEVICE_DEPS=y CONFIG_DEVICE_DEPS_DYNAMIC=y \
 	CONFIG_PM_DEVICE_POWER_DOMAIN_DYNAMIC_NUM=2 CONFIG_DEVICE_DEINIT_SUPPORT=y CONFIG_DEVICE_DT_METADATA=y"))

@@ -95,6 +95,10 @@ SECTIONS
 	} IN(ROM)
 #endif
 
+#ifdef INIT_SERVICES
+	AREA(service, ROM)
+#endif
+
 #ifndef CONFIG_DEVICE_DEPS_DYNAMIC
 	HANDLES IN(ROM)
 #endif

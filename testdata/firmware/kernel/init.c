@@ -20,29 +20,42 @@ bool same_string(const char *a, const char *b)
 	return false;
 }
 
-static void start_device(const struct init_entry *entry)
+static void start_device(const struct device *dev, int (*init)(const struct device *dev))
 {
-	const struct device *dev = entry->dev;
-
 #if RELEASE >= 402
 	if (dev->flags & DEVICE_FLAG_INIT_DEFERRED) {
 		return;
 	}
-	dev->state->init_res = -dev->ops.init(dev);
-#else
-	dev->state->init_res = -entry->init_fn.dev(dev);
+	init = dev->ops.init;
 #endif
+	dev->state->init_res = -init(dev);
 	dev->state->initialized = true;
+}
+
+static void run_entry(const struct init_entry *entry)
+{
+#ifdef INIT_SERVICES
+	extern const struct service _service_list_start[], _service_list_end[];
+	const struct service *service = entry->object;
+
+	if (service >= _service_list_start && service < _service_list_end) {
+		service->init();
+	} else {
+		start_device(entry->object, NULL);
+	}
+#else
+	if (entry->dev == NULL) {
+		entry->init_fn.sys();
+	} else {
+		start_device(entry->dev, entry->init_fn.dev);
+	}
+#endif
 }
 
 void kernel_start(void)
 {
 	for (const struct init_entry *entry = __init_start; entry != __init_end; entry++) {
-		if (entry->dev != NULL) {
-			start_device(entry);
-		} else {
-			entry->init_fn.sys();
-		}
+		run_entry(entry);
 	}
 	power_off(app_main());
 }

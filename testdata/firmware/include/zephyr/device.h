@@ -172,8 +172,8 @@ struct device {
 		IF_METADATA(.dt_meta = meta,) \
 	}; \
 	INIT_ENTRY(CAT(__init_, DEVICE_SYMBOL(id)), \
-		   CAT(DEVICE_INIT_SECTION_, deferred)(level, prio, sub)) = { \
-		{.dev = ENTRY_FUNCTION(init_)}, &DEVICE_SYMBOL(id)}
+		   CAT(DEVICE_INIT_SECTION_, deferred)(level, prio, sub)) = \
+		DEVICE_ENTRY(ENTRY_FUNCTION(init_), &DEVICE_SYMBOL(id))
 
 #define NODELABEL_STRING(label) #label,
 #define METADATA_DEFINE(node, id) \

@@ -11,10 +11,21 @@ union init_function {
 	int (*dev)(const struct device *dev);
 };
 
+/* For a while before 4.2, an entry was one pointer: to a device or to a service. */
+#ifdef INIT_SERVICES
+struct service {
+	int (*init)(void);
+};
+
+struct init_entry {
+	const void *object;
+};
+#else
 struct init_entry {
 	union init_function init_fn;
 	const struct device *dev;
 };
+#endif
 
 #if RELEASE >= 402
 #define INIT_SECTION_NAME(level, prio, sub) ".z_init_" #level "_P_" STR(prio) "_SUB_" STR(sub) "_"
@@ -39,7 +50,15 @@ struct init_entry {
 #define SYS_INIT_SYMBOL(fn) __init_sys_init_##fn##0
 #endif
 
+#ifdef INIT_SERVICES
+#define DEVICE_ENTRY(fn, device) {device}
+#define SYS_INIT(fn, level, prio) \
+	static const ITERABLE(service, __service_##fn) = {fn}; \
+	INIT_ENTRY(SYS_INIT_SYMBOL(fn), INIT_SECTION_NAME(level, prio, 0)) = {&__service_##fn}
+#else
+#define DEVICE_ENTRY(fn, device) {{.dev = fn}, device}
 #define SYS_INIT(fn, level, prio) \
 	INIT_ENTRY(SYS_INIT_SYMBOL(fn), INIT_SECTION_NAME(level, prio, 0)) = {{.sys = fn}, NULL}
+#endif
 
 #endif
