@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"zpost/devhandles"
-	"zpost/elfparse"
 	"zpost/internal/document"
 	"zpost/internal/firmware"
 	"zpost/internal/table"
@@ -103,14 +102,6 @@ func (r *Result) read(path string) error {
 
 func isFinal(t *devhandles.Table) bool {
 	return len(t.Entries) > 0 && !slices.ContainsFunc(t.Entries, func(e devhandles.Entry) bool { return e.FirstPass || e.Deps.Size == 0 })
-}
-
-// hasPlaceholderInterrupts looks for the list from which Zephyr generates the
-// real table. Only the links before that step keep it.
-func hasPlaceholderInterrupts(img *elfparse.Image) bool {
-	return slices.ContainsFunc(img.Sections(), func(s *elfparse.Section) bool {
-		return strings.TrimPrefix(s.Name, ".") == "intList" && s.Size > 0
-	})
 }
 
 // Table lists the changes for people.
