@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"sync/atomic"
 
 	"zpost/elfparse/internal/die"
 )
@@ -11,7 +12,7 @@ import (
 // Both limits are far above what real firmware reaches.
 const (
 	maxTypeNesting = 200       // of members, elements, typedefs and qualifiers
-	maxTypeParts   = 2_000_000 // types, fields and enumerators in one decoder
+	maxTypeParts   = 2_000_000 // types, fields, enumerators and variables held in memory
 )
 
 // typeDecoder turns entries into Types and remembers them.
@@ -24,7 +25,7 @@ type typeDecoder struct {
 
 	decoded map[int]decodedType
 	pending []decodedType // pointers and functions that wait for their Elem
-	parts   int
+	parts   *atomic.Int64 // shared by decoders that work side by side
 }
 
 type decodedType struct {
@@ -33,8 +34,8 @@ type decodedType struct {
 	height  int // how deep types nest below this one
 }
 
-func (img *Image) newTypeDecoder(data *die.Data) *typeDecoder {
-	return &typeDecoder{data: data, abi: abiOf(img.Arch(), img.WordSize()), decoded: map[int]decodedType{}}
+func (img *Image) newTypeDecoder(data *die.Data, parts *atomic.Int64) *typeDecoder {
+	return &typeDecoder{data: data, abi: abiOf(img.Arch(), img.WordSize()), decoded: map[int]decodedType{}, parts: parts}
 }
 
 func (img *Image) typeAt(offset int) (*Type, error) {
@@ -42,7 +43,7 @@ func (img *Image) typeAt(offset int) (*Type, error) {
 	d.typesMutex.Lock()
 	defer d.typesMutex.Unlock()
 	if d.types == nil {
-		d.types = img.newTypeDecoder(d.data)
+		d.types = img.newTypeDecoder(d.data, new(atomic.Int64))
 		d.types.followPointers = true
 	}
 	t, err := d.types.decode(offset)
@@ -88,15 +89,15 @@ func (d *typeDecoder) nested(offset, depth int) (decodedType, error) {
 		d.pending = append(d.pending, t)
 	}
 	d.decoded[offset] = t
-	return t, d.count()
+	return t, d.count(1)
 }
 
 func errTypeNesting(offset int) error {
 	return fmt.Errorf("type at .debug_info+%#x nests deeper than the limit of %d", offset, maxTypeNesting)
 }
 
-func (d *typeDecoder) count() error {
-	if d.parts++; d.parts > maxTypeParts {
+func (d *typeDecoder) count(parts int) error {
+	if d.parts.Add(int64(parts)) > maxTypeParts {
 		return fmt.Errorf("its types have more than the limit of %d parts", maxTypeParts)
 	}
 	return nil
@@ -206,7 +207,6 @@ func (d *typeDecoder) fillArray(t *decodedType, e *die.Entry, depth int) error {
 		return err
 	}
 	t.height += len(counts) - 1
-	d.parts += len(counts) - 1
 	elem := inner.Type
 	for i := len(counts) - 1; i >= 0; i-- {
 		overflow, size := bits.Mul64(elem.Size, uint64(max(counts[i], 0)))
@@ -219,7 +219,7 @@ func (d *typeDecoder) fillArray(t *decodedType, e *die.Entry, depth int) error {
 	if e.Flag(die.AttrVector) {
 		t.Align = 0 // it depends on compiler options
 	}
-	return nil
+	return d.count(len(counts) - 1)
 }
 
 func elementCount(subrange *die.Entry) int {
@@ -253,7 +253,7 @@ func (d *typeDecoder) fillEnum(t *decodedType, e *die.Entry, depth int) error {
 			t.Signed = true // DWARF 2 names no underlying type
 		}
 		t.Enumerators = append(t.Enumerators, Enumerator{w.Entry.Text(die.AttrName), int64(value)})
-		if err := d.count(); err != nil {
+		if err := d.count(1); err != nil {
 			return err
 		}
 	}
@@ -278,7 +278,7 @@ func (d *typeDecoder) fillRecord(t *decodedType, e *die.Entry, depth int) error 
 		}
 		inner, err := d.inner(t, member, depth)
 		if err == nil {
-			err = d.count()
+			err = d.count(1)
 		}
 		if err != nil {
 			return err

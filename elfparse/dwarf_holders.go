@@ -2,6 +2,7 @@ package elfparse
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"zpost/elfparse/internal/die"
 )
@@ -49,8 +50,9 @@ func (img *Image) DefinitionsHolding(wanted func(structName string) bool) ([]Def
 	if err != nil {
 		return nil, err
 	}
+	var typeParts atomic.Int64
 	parts, err := mapUnits(data.Units, func() func(*die.Unit) ([]Definition, error) {
-		s := &holderScan{data: data, wanted: wanted, holds: map[int]bool{}, types: img.newTypeDecoder(data)}
+		s := &holderScan{data: data, wanted: wanted, holds: map[int]bool{}, types: img.newTypeDecoder(data, &typeParts)}
 		return s.unit
 	})
 	if err != nil {
@@ -70,9 +72,6 @@ type holderScan struct {
 }
 
 func (s *holderScan) unit(unit *die.Unit) ([]Definition, error) {
-	clear(s.holds)
-	clear(s.types.decoded)
-	s.types.parts = 0
 	var found []Definition
 	w := unit.Walk(die.Tags(die.TagVariable))
 	for w.Next() {
@@ -98,8 +97,12 @@ func hasAddress(e *die.Entry) bool {
 }
 
 func (s *holderScan) define(e *die.Entry) (d Definition, holds bool, err error) {
-	s.entry = *e
-	decl, err := gatherDeclaration(s.data, &s.entry)
+	if e.Has(die.AttrType) { // nearly all variables end here, before their names are read
+		if holds, err = s.innerHolds(e, 0); err != nil || !holds {
+			return d, false, err
+		}
+	}
+	decl, err := readDeclaration(s.data, e.Offset)
 	if err != nil {
 		return d, false, err
 	}
@@ -111,6 +114,9 @@ func (s *holderScan) define(e *die.Entry) (d Definition, holds bool, err error) 
 		return d, false, err
 	}
 	t, err := s.types.decode(decl.typeOffset)
+	if err == nil {
+		err = s.types.count(1)
+	}
 	if err != nil {
 		return d, false, err
 	}

@@ -151,32 +151,22 @@ type declaration struct {
 	sourceUnit *die.Unit
 }
 
-func readDeclaration(data *die.Data, offset int) (declaration, error) {
-	var e die.Entry
-	if err := data.Read(offset, &e); err != nil {
-		return declaration{}, err
-	}
-	return gatherDeclaration(data, &e)
-}
-
-// gatherDeclaration takes each fact from the first entry that has it. It
-// overwrites e.
-func gatherDeclaration(data *die.Data, e *die.Entry) (declaration, error) {
+// readDeclaration takes each fact from the first entry that has it.
+func readDeclaration(data *die.Data, offset int) (d declaration, err error) {
 	const maxLinks = 8
-	var d declaration
+	var e die.Entry
 	for range maxLinks {
-		if err := d.complete(e); err != nil {
+		if err := data.Read(offset, &e); err != nil {
+			return d, err
+		}
+		if err := d.complete(&e); err != nil {
 			return d, err
 		}
 		link := die.AttrSpecification
 		if e.Has(die.AttrAbstractOrigin) {
 			link = die.AttrAbstractOrigin
 		}
-		next, err := e.Ref(link)
-		if next == 0 {
-			return d, err
-		}
-		if err := data.Read(next, e); err != nil {
+		if offset, err = e.Ref(link); offset == 0 {
 			return d, err
 		}
 	}

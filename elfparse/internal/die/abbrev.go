@@ -122,8 +122,10 @@ type spec struct {
 	implicit int64 // the value of a formImplicitConst or formFlagPresent
 	form     form
 	attr     Attr
-	size     int8
+	size     int16
 }
+
+func (s spec) isSkipped() bool { return s.attr == attrIgnored && s.size != variableSize }
 
 // Compilers stay far below these. Without them a small file could ask for a
 // huge table, or make each byte of an entry cost unbounded work.
@@ -136,7 +138,7 @@ const (
 func parseAbbrevs(data []byte, f format) ([]abbrev, error) {
 	c := cursor{data: data}
 	table := make([]abbrev, 1, min(len(data)/10+2, maxAbbrevCode))
-	specs := make([]spec, 0, min(len(data)/2, maxAbbrevCode))
+	specs := make([]spec, 0, min(len(data)/3, maxAbbrevCode))
 	for !c.done() {
 		code := c.uleb()
 		if code == 0 {
@@ -147,15 +149,15 @@ func parseAbbrevs(data []byte, f format) ([]abbrev, error) {
 		}
 		a := abbrev{tag: Tag(c.uleb()), children: c.byte() != 0}
 		first := len(specs)
-		for {
+		for count := 0; ; count++ {
 			attr, of := c.uleb(), form(c.uleb())
 			if attr == 0 && of == 0 {
 				break
 			}
-			if len(specs)-first == maxAttributes {
+			if count == maxAttributes {
 				return nil, fmt.Errorf("an entry has more than the limit of %d attributes", maxAttributes)
 			}
-			s := spec{attr: attrFor(attr), form: of, size: int8(f.size(of)), implicit: 1}
+			s := spec{attr: attrFor(attr), form: of, size: int16(f.size(of)), implicit: 1}
 			if of == formImplicitConst {
 				s.implicit = c.sleb()
 			}
@@ -164,7 +166,12 @@ func parseAbbrevs(data []byte, f format) ([]abbrev, error) {
 			} else {
 				a.size += int32(s.size)
 			}
-			specs = append(specs, s)
+			// One step skips a run of ignored values.
+			if last := len(specs) - 1; last >= first && specs[last].isSkipped() && s.isSkipped() {
+				specs[last].size += s.size
+			} else {
+				specs = append(specs, s)
+			}
 		}
 		a.specs = specs[first:]
 		for uint64(len(table)) <= code {

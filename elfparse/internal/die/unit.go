@@ -41,6 +41,9 @@ type Unit struct {
 	err     error
 	abbrevs []abbrev
 	root    Entry
+
+	pathsOnce   sync.Once
+	dir, source string
 }
 
 // maxUnits is some 200 times the units of a large image.
@@ -165,10 +168,21 @@ func (d *Data) Read(offset int, e *Entry) error {
 func (u *Unit) AddressSize() int { return u.addressSize }
 
 // Dir is the directory that the compiler ran in.
-func (u *Unit) Dir() string { return cleanPath(u.root.Text(attrCompDir)) }
+func (u *Unit) Dir() string {
+	u.pathsOnce.Do(u.readPaths)
+	return u.dir
+}
 
 // Source is the path of the file that was compiled.
-func (u *Unit) Source() string { return joinPath(u.Dir(), u.root.Text(AttrName)) }
+func (u *Unit) Source() string {
+	u.pathsOnce.Do(u.readPaths)
+	return u.source
+}
+
+func (u *Unit) readPaths() {
+	u.dir = cleanPath(u.root.Text(attrCompDir))
+	u.source = joinPath(u.dir, u.root.Text(AttrName))
+}
 
 // indexed reads an item of a DWARF 5 table whose start the root entry gives.
 func (u *Unit) indexed(section []byte, base Attr, index uint64, size int) (uint64, bool) {
