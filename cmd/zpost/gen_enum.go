@@ -12,6 +12,7 @@ import (
 )
 
 type genEnum struct {
+	build                        buildFlags
 	kernel, header, pickle, tags string
 	stub                         bool
 }
@@ -34,6 +35,7 @@ the first link, and against the real header for the later ones.`,
 	flags.StringP("zephyr-base", "z", "", "accepted and ignored: no Zephyr `directory` is needed")
 	flags.BoolVar(&g.stub, "stub", false, "write the header for the first link, which has no devices; reads no image")
 	flags.StringVar(&g.tags, "struct-tags", "", "the struct_tags.json `file` that names the classes, if not the one beside the image")
+	flags.StringVar(&g.build.config, "config", "", "settings `file` (default: zpost.yaml here, or beside the build)")
 	requireFlags(cmd, "output-header")
 	cmd.RunE = func(*cobra.Command, []string) error {
 		generate := g.fromImage
@@ -53,7 +55,7 @@ func (g *genEnum) fromImage(c *console) ([]byte, error) {
 	if g.kernel == "" {
 		return nil, errors.New("name the image with --kernel, or ask for the first link's empty header with --stub")
 	}
-	options, err := new(buildFlags).options()
+	options, err := g.build.optionsFor(g.kernel)
 	if err != nil {
 		return nil, err
 	}
