@@ -46,9 +46,9 @@ type instruction struct {
 func machineOf(img *elfparse.Image, thumb bool) (machine, bool) {
 	switch arch := img.Arch(); {
 	case arch == "arm" && thumb:
-		return thumbMachine(binary.LittleEndian), true
+		return thumbMachine(img.CodeOrder()), true
 	case arch == "arm":
-		return a32Machine(binary.LittleEndian), true
+		return a32Machine(img.CodeOrder()), true
 	case arch == "arm64":
 		return a64Machine(), true
 	case arch == "riscv":

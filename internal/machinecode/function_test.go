@@ -73,7 +73,7 @@ func TestDisassemble(t *testing.T) {
 		{"gcc-m0.elf", "minus88_plain_Os", []string{"movs r0, #88", "negs r0, r0", "bx lr"}},
 		{"gcc-xtensa.elf", "minus88_plain_Os", []string{"movi a2, -88", "ret.n"}},
 		{"gcc-a32.elf", "work_negated_Os", []string{"rsb r0, r0, #0", "bx lr"}},
-		{"gcc-rv32.elf", "work_second_Os", []string{"addi x10,x11,-88", "ret"}},
+		{"gcc-rv32.elf", "work_second_Os", []string{"addi a0,a1,-88", "ret"}},
 		{"gcc-x86_64.elf", "minus88_plain_O2", []string{"endbr64", "mov $-0x58,%eax", "retq"}},
 	} {
 		got, err := listing(t, test.image, test.function)
@@ -98,9 +98,9 @@ func TestEncodings(t *testing.T) {
 		{xtensaMachine(), "\x36\x41\x00", "entry a1, 32"},
 		{xtensaMachine(), "\x1d\xf0", "retw.n"},
 		{riscvMachine(4), "\x11\x20", "jal 4"},
-		{riscvMachine(8), "\x05\x25", "addiw x10,x10,1"},
-		{riscvMachine(4), "\x48\x61", "flw f10,4(x10)"},
-		{riscvMachine(4), "\x2a\xe2", "fsw f10,4(x2)"},
+		{riscvMachine(8), "\x05\x25", "addiw a0,a0,1"},
+		{riscvMachine(4), "\x48\x61", "flw f10,4(a0)"},
+		{riscvMachine(4), "\x2a\xe2", "fsw f10,4(sp)"},
 	} {
 		if got := test.machine.decode([]byte(test.code), 0); got.text != test.want || got.size != len(test.code) {
 			t.Errorf("%s % x: got %q of %d bytes, want %q", test.machine.name, test.code, got.text, got.size, test.want)

@@ -2,6 +2,8 @@ package machinecode
 
 import (
 	"encoding/binary"
+	"strconv"
+	"strings"
 
 	"golang.org/x/arch/riscv64/riscv64asm"
 )
@@ -16,7 +18,7 @@ func riscvMachine(wordSize int) machine {
 		if err != nil {
 			return instruction{}
 		}
-		inst := instruction{size: decoded.Len, text: riscv64asm.GNUSyntax(decoded), effect: riscvEffect(decoded)}
+		inst := instruction{size: decoded.Len, text: withABINames(riscv64asm.GNUSyntax(decoded)), effect: riscvEffect(decoded)}
 		switch decoded.Op {
 		case riscv64asm.JAL:
 			inst.target = relative(pc, int64(riscvImmediate(decoded.Args[1])))
@@ -26,6 +28,25 @@ func riscvMachine(wordSize int) machine {
 		return inst
 	}
 	return machine{name: "RISC-V", decode: decode, unit: 2, stack: 2, result: 10}
+}
+
+// withABINames spells registers as compilers and objdump do: "a0" for "x10".
+func withABINames(text string) string {
+	names := [registerCount]string{
+		"zero", "ra", "sp", "gp", "tp", "t0", "t1", "t2", "s0", "s1", "a0", "a1", "a2", "a3", "a4", "a5",
+		"a6", "a7", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "t3", "t4", "t5", "t6",
+	}
+	var out strings.Builder
+	for text != "" {
+		end := strings.IndexAny(text+" ", " ,()")
+		word := text[:max(end, 1)]
+		text = text[len(word):]
+		if number, err := strconv.ParseUint(word[1:], 10, 5); err == nil && word[0] == 'x' {
+			word = names[number]
+		}
+		out.WriteString(word)
+	}
+	return out.String()
 }
 
 // decodeRV32 corrects the five compressed instructions whose encodings mean

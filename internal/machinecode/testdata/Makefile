@@ -11,6 +11,8 @@ gcc-m4.elf: CC = $(ARM) -mthumb -mcpu=cortex-m4
 gcc-m4-frames.elf: CC = $(ARM) -mthumb -mcpu=cortex-m4 -fno-omit-frame-pointer
 gcc-m4-be8.elf: CC = $(ARM) -mthumb -mcpu=cortex-m4 -mbig-endian
 gcc-a32.elf: CC = $(ARM) -marm -mcpu=cortex-r5
+gcc-a32-be32.elf: CC = $(ARM) -marm -mcpu=cortex-r4 -mbig-endian -mbe32
+gcc-thumb-be32.elf: CC = $(ARM) -mthumb -mcpu=cortex-r4 -mbig-endian -mbe32
 gcc-rv32.elf: CC = $(RISCV) -march=rv32imac -mabi=ilp32
 gcc-rv32i.elf: CC = $(RISCV) -march=rv32i -mabi=ilp32
 gcc-rv64.elf: CC = $(RISCV) -march=rv64imac -mabi=lp64 -mcmodel=medany

@@ -1,0 +1,83 @@
+package driver
+
+import (
+	"slices"
+
+	"zpost/elfparse"
+	"zpost/internal/document"
+	"zpost/internal/firmware"
+)
+
+// Power is how a device takes part in power management.
+type Power struct {
+	// Enabled is whether the build has device power management at all.
+	Enabled bool `json:"enabled"`
+	// Managed is whether this device has an object or a callback for it.
+	Managed bool `json:"managed"`
+	// Action is the driver's callback.
+	Action *string `json:"action"`
+	// IsDomain marks a power domain. Domain is the handle of the one that the device is in.
+	IsDomain bool `json:"is_domain"`
+	Domain   *int `json:"domain"`
+	// WakeupSource and RuntimeAuto come from the node, and are nil if that is unknown.
+	WakeupSource *bool `json:"wakeup_source"`
+	RuntimeAuto  *bool `json:"runtime_auto"`
+}
+
+// PowerOf reads a device's power management. With an error, which says why,
+// Action and Domain are unknown and the rest holds.
+func PowerOf(b *firmware.Build, d *firmware.Device) (Power, error) {
+	img, err := b.Image()
+	if err != nil {
+		return Power{}, err
+	}
+	_, enabled := img.Config("CONFIG_PM_DEVICE")
+	_, enabledBefore25 := img.Config("CONFIG_DEVICE_POWER_MANAGEMENT")
+	p := Power{Enabled: enabled || enabledBefore25 || d.PM != 0, Managed: d.PM != 0, IsDomain: d.PowerDomain}
+	if d.Node != nil {
+		if details, err := d.Node.Details(); err == nil {
+			isSet := func(name string) *bool { return new(details.Property(name) != nil && details.Property(name).Bool) }
+			p.WakeupSource, p.RuntimeAuto = isSet("wakeup-source"), isSet("zephyr,pm-device-runtime-auto")
+		}
+	}
+	if !p.Enabled {
+		return p, nil
+	}
+	// Up to Zephyr 2.7 the callback is a member of struct device.
+	if device, err := decodeVariable(b, img, d.Symbol.Addr); err == nil {
+		if callback := findField(device, "pm_control", "device_pm_control"); callback != nil {
+			p.Managed = callback.Symbol != "" && callback.Symbol != "device_pm_control_nop"
+			p.Action = document.OrNull(callback.Symbol)
+			return p, nil
+		}
+	}
+	if d.PM == 0 {
+		return p, nil
+	}
+	object, err := decodeVariable(b, img, d.PM)
+	if action := findField(object, "action_cb"); action != nil {
+		p.Action = document.OrNull(action.Symbol)
+	}
+	if domain := findField(object, "domain"); domain != nil {
+		p.Domain = document.OrNull(domain.Device)
+	}
+	return p, err
+}
+
+func decodeVariable(b *firmware.Build, img *elfparse.Image, addr uint64) (Field, error) {
+	v, err := img.VariableAt(addr)
+	return Decode(b, &Object{Addr: v.Addr, Type: v.Type, TypeErr: err})
+}
+
+// findField finds a member with one of the names in f or in a struct nested in it.
+func findField(f Field, names ...string) *Field {
+	if i := slices.IndexFunc(f.Fields, func(member Field) bool { return slices.Contains(names, member.Name) }); i >= 0 {
+		return &f.Fields[i]
+	}
+	for _, member := range f.Fields {
+		if found := findField(member, names...); found != nil {
+			return found
+		}
+	}
+	return nil
+}

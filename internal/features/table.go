@@ -1,0 +1,130 @@
+package features
+
+import (
+	"strings"
+
+	"zpost/internal/document"
+	"zpost/internal/driver"
+	"zpost/internal/table"
+)
+
+// Title names the class, with those that it extends.
+func (c Class) Title() string {
+	if len(c.ParentClasses) > 0 {
+		return document.OrZero(c.Name) + " (extends " + strings.Join(c.ParentClasses, ", ") + ")"
+	}
+	return valueOr(c.Name, "no class")
+}
+
+func joined(words []string, separator string) string {
+	if words == nil {
+		return table.Unknown
+	}
+	return strings.Join(words, separator)
+}
+
+// cells is a driver as text. An empty cell means none.
+type cells struct{ devices, compatibles, source, kconfig, selects, implemented, stubs, null string }
+
+func (d *Driver) cells() cells {
+	titles := make([]string, len(d.Devices))
+	for i, device := range d.Devices {
+		titles[i] = device.Title()
+	}
+	c := cells{
+		devices: joined(titles, ", "), compatibles: joined(d.Compatibles, " "), source: valueOr(d.Source, table.Unknown),
+		kconfig: document.OrZero(d.Kconfig), selects: joined(d.Selects, ", "),
+		implemented: d.operations(driver.Implemented), stubs: d.operations(driver.Stub), null: d.operations(driver.Null),
+	}
+	if d.Selects == nil {
+		c.kconfig = table.Unknown
+	}
+	return c
+}
+
+func (d *Driver) operations(state driver.State) string {
+	if d.Operations == nil {
+		return table.Unknown
+	}
+	var names []string
+	for _, o := range d.Operations {
+		if o.State == state && state == driver.Stub {
+			names = append(names, o.Name+" ("+o.ErrorText()+")")
+		} else if o.State == state {
+			names = append(names, o.Name)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+// Table has a row for each driver, for CSV.
+func (l *List) Table() *table.Table {
+	t := &table.Table{Columns: []table.Column{
+		{Title: "Class"}, {Title: "Devices"}, {Title: "Compatible"}, {Title: "Implemented"}, {Title: "Stubs"}, {Title: "Null"},
+		{Title: "Kconfig"}, {Title: "Selects"}, {Title: "Source"},
+	}}
+	for _, class := range l.Classes {
+		for _, d := range class.Drivers {
+			c := d.cells()
+			t.Add(document.OrZero(class.Name), c.devices, c.compatibles, c.implemented, c.stubs, c.null, c.kconfig, c.selects, c.source)
+		}
+	}
+	return t
+}
+
+// DocsTable is for a board's docs. It leaves out the sources, and the columns
+// in which nothing is known.
+func (l *List) DocsTable() *table.Table {
+	full := l.Table()
+	row := 0
+	for _, class := range l.Classes {
+		for range class.Drivers {
+			full.Rows[row][0] = class.Title()
+			row++
+		}
+	}
+	t := &table.Table{Rows: make([][]string, len(full.Rows))}
+	for i, column := range full.Columns[:len(full.Columns)-1] {
+		anyKnown := len(full.Rows) == 0
+		for _, row := range full.Rows {
+			anyKnown = anyKnown || row[i] != table.Unknown
+		}
+		if !anyKnown {
+			continue
+		}
+		t.Columns = append(t.Columns, column)
+		for n, row := range full.Rows {
+			t.Rows[n] = append(t.Rows[n], row[i])
+		}
+	}
+	return t
+}
+
+// Sheet has a part for each driver, for a terminal.
+func (l *List) Sheet() *table.Sheet {
+	s := &table.Sheet{}
+	for _, class := range l.Classes {
+		for _, d := range class.Drivers {
+			c := d.cells()
+			s.Heading(class.Title() + ": " + c.devices)
+			if d.Selects == nil {
+				c.selects = ""
+			}
+			if d.Operations == nil {
+				c.stubs, c.null = "", ""
+			}
+			for _, fact := range [][2]string{
+				{"Compatible", c.compatibles}, {"Driver", c.source}, {"Kconfig", c.kconfig}, {"Selects", c.selects},
+				{"Implemented", c.implemented}, {"Stubs", c.stubs}, {"Null", c.null},
+			} {
+				if fact[1] != "" {
+					s.Add(padLabel(fact[0]), fact[1])
+				}
+			}
+		}
+	}
+	return s
+}
+
+// padLabel lines the values of all parts up.
+func padLabel(label string) string { return label + strings.Repeat(" ", len("Implemented")-len(label)) }
