@@ -8,10 +8,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"zpost/internal/kconfig"
+	"zpost/internal/firmware"
 	"zpost/internal/safefile"
 	"zpost/internal/structtags"
-	"zpost/internal/textfile"
 	"zpost/iterable"
 )
 
@@ -85,10 +84,11 @@ func requirePointerAlignment(input string, alignment int) error {
 	if alignment >= pointerSize {
 		return nil
 	}
-	path := filepath.Join(filepath.Dir(input), "..", "..", ".config")
-	if text, err := textfile.Read(path); err == nil && kconfig.ParseConfig(text).Enabled("64BIT") {
+	build := firmware.OpenImage(filepath.Join(filepath.Dir(input), "..", "..", "zephyr.elf"), firmware.Options{})
+	defer build.Close()
+	if options, err := build.Kconfig(); err == nil && options["CONFIG_64BIT"] == "y" {
 		return fmt.Errorf("%s is for a 64-bit target, whose pointers an alignment of %d would misalign; pass --alignment %d",
-			path, alignment, pointerSize)
+			input, alignment, pointerSize)
 	}
 	return nil
 }

@@ -27,21 +27,3 @@ func (c Config) Enabled(name string) bool { return c[name] == "y" || c[name] == 
 func CompatibleSymbol(compatible string) string {
 	return "DT_HAS_" + strings.ToUpper(devicetree.Identifier(compatible)) + "_ENABLED"
 }
-
-// ParseConfig reads the text of a .config file.
-func ParseConfig(text string) Config {
-	c := Config{}
-	for line := range strings.Lines(text) {
-		line = strings.TrimSpace(line)
-		if rest, ok := strings.CutPrefix(line, "# CONFIG_"); ok {
-			if name, ok := strings.CutSuffix(rest, " is not set"); ok {
-				c[name] = "n"
-			}
-		} else if rest, ok := strings.CutPrefix(line, "CONFIG_"); ok {
-			if name, value, ok := strings.Cut(rest, "="); ok {
-				c[name] = value
-			}
-		}
-	}
-	return c
-}

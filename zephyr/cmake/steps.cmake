@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: Apache-2.0
+#
+# Zephyr runs its link steps as `${PYTHON_EXECUTABLE} script ...`. Only a plain
+# variable in Zephyr's own directory changes that: a cache entry or a deferred
+# set() does nothing, and a second rule for an output is an error.
+
+# A macro, as it sets a variable in the parent of the module's directory.
+macro(_zpost_replace_steps)
+  _zpost_dispatcher(dispatcher)
+  set_property(GLOBAL PROPERTY ZPOST_DISPATCHER "${dispatcher}")
+
+  if(dispatcher AND ZEPHYR_MODULE_NAMES MATCHES "(^|;)zpost;")
+    # The modules after this one would inherit the dispatcher, a list, which
+    # breaks -DPYTHON=${PYTHON_EXECUTABLE}. Wait until Zephyr is done with them.
+    variable_watch(ZEPHYR_CURRENT_CMAKE_DIR _zpost_after_last_module)
+  elseif(dispatcher)
+    set(PYTHON_EXECUTABLE "${dispatcher}" PARENT_SCOPE)
+  endif()
+endmacro()
+
+function(_zpost_after_last_module variable access value)
+  if(access STREQUAL "REMOVED_ACCESS" AND CMAKE_CURRENT_SOURCE_DIR STREQUAL ZEPHYR_BASE)
+    get_property(dispatcher GLOBAL PROPERTY ZPOST_DISPATCHER)
+    set(PYTHON_EXECUTABLE "${dispatcher}" PARENT_SCOPE)
+  endif()
+endfunction()
+
+# Returns the command that stands in for Python, or nothing if no step is replaced.
+function(_zpost_dispatcher result)
+  set(flags "")
+  foreach(option GEN_DEPS GEN_SECTIONS GEN_KOBJECTS CHECK_INIT)
+    if(CONFIG_ZPOST_${option})
+      string(REGEX REPLACE "^[A-Z]+_" "" step ${option})
+      string(TOLOWER ${step} step)
+      list(APPEND flags --replace=${step})
+    endif()
+  endforeach()
+  if(NOT flags)
+    set(${result} "" PARENT_SCOPE)
+    return()
+  endif()
+
+  string(REGEX MATCHALL "[0-9a-f]+" fingerprints "${CONFIG_ZPOST_TRUSTED_SCRIPTS}")
+  list(TRANSFORM fingerprints PREPEND --trust=)
+  list(APPEND flags ${fingerprints})
+  if(CONFIG_ZPOST_VERIFY)
+    list(APPEND flags --verify)
+  endif()
+  if(NOT CMAKE_GENERATOR MATCHES "Ninja")
+    list(APPEND flags --touch)
+  endif()
+  set(${result} "${ZPOST_PROGRAM}" dispatch ${flags} -- ${PYTHON_EXECUTABLE} PARENT_SCOPE)
+endfunction()
+
+# Makes a new zpost program rerun the replaced steps. Deferred.
+function(_zpost_rerun_steps_when_changed)
+  get_property(dispatcher GLOBAL PROPERTY ZPOST_DISPATCHER)
+  if(NOT dispatcher)
+    return()
+  endif()
+  if(NOT PYTHON_EXECUTABLE STREQUAL dispatcher)
+    message(WARNING "zpost: this Zephyr, or another module, set PYTHON_EXECUTABLE after the zpost "
+      "module did, so Python may run all the link steps. Make zpost the last module.")
+  endif()
+
+  # All steps but one follow a link, whatever their outputs are called in this release.
+  foreach(link zephyr_prebuilt zephyr_pre0 zephyr_pre1 zephyr_final)
+    if(TARGET ${link})
+      set_property(TARGET ${link} APPEND PROPERTY LINK_DEPENDS "${ZPOST_PROGRAM}")
+    endif()
+  endforeach()
+  if(CONFIG_ZPOST_GEN_SECTIONS AND DEVICE_API_LD_SECTIONS)
+    add_custom_command(OUTPUT "${DEVICE_API_LD_SECTIONS}" APPEND DEPENDS "${ZPOST_PROGRAM}")
+  endif()
+endfunction()

@@ -1,0 +1,4 @@
+name: zpost
+build:
+  cmake: zephyr
+  kconfig: zephyr/Kconfig
