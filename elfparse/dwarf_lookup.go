@@ -35,7 +35,8 @@ type Variable struct {
 	Addr uint64
 	Type *Type
 	// Align is the alignment that the definition asks for, or 0 if it leaves
-	// that to the type. If it is less than the type's members suggest, Type.Align is 0.
+	// that to the type. Where it or the address shows that the type needs less
+	// than its members suggest, Type.Align is 0.
 	Align    uint64
 	Location Location
 	Unit     Unit
@@ -209,8 +210,9 @@ func (d *declaration) unit() Unit {
 }
 
 func (d *declaration) variable(addr uint64, t *Type) Variable {
-	// Asking for less than the type seemed to need exposes a packed struct.
-	if d.align != 0 && d.align < t.Align {
+	// A packed struct can pass for a plain one, until a variable of it asks for
+	// less than it seemed to need, or asks for nothing and was given less.
+	if d.align < t.Align && (d.align != 0 || addr%t.Align != 0) {
 		t = new(*t)
 		t.Align = 0
 	}

@@ -221,6 +221,24 @@ func TestAlignEqualsTheCompilers(t *testing.T) {
 	})
 }
 
+func TestAnOddAddressCastsDoubtOnAlign(t *testing.T) {
+	img := openDWARFFixture(t, "testdata/dwarf/gcc2-arm.elf")
+	index, err := img.debugIndex()
+	if err != nil {
+		t.Fatal(err)
+	}
+	decl, err := readDeclaration(img.debug.data, index.variables[0].offset)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct{ stated, addr, want uint64 }{{0, 8, 4}, {0, 6, 0}, {4, 6, 4}, {2, 8, 0}} {
+		decl.align = c.stated
+		if got := decl.variable(c.addr, &Type{Align: 4}).Type.Align; got != c.want {
+			t.Errorf("%+v: got %d", c, got)
+		}
+	}
+}
+
 func TestDefinitionsHolding(t *testing.T) {
 	forEachDWARFFixture(t, func(t *testing.T, img *Image) {
 		definitions, err := img.DefinitionsHolding(func(name string) bool { return name == "node" })

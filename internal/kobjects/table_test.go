@@ -190,6 +190,7 @@ func TestRefusals(t *testing.T) {
 		"CONFIG_USERSPACE=y":              renamed("CONFIG_USERSPACE", "CONFIG_OTHERNAME"),
 		"no symbol z_user_stacks_end":     renamed("z_user_stacks_end", "z_user_stacks_fin"),
 		"without -fdebug-types-section":   must(os.ReadFile(fixtures + "type-units.elf")),
+		"and without -flto":               must(os.ReadFile(fixtures + "lto.elf")),
 		"must end in _driver_api; rename": original,
 	} {
 		tags := append(fixtureTags(), structtags.Tags{structtags.Subsystem: {{Name: "untagged_api"}}})
