@@ -9,8 +9,8 @@ import (
 // Limits on a pickle. The largest real ones are about a thirtieth of MaxSize.
 const (
 	MaxSize    = 128 << 20 // bytes
-	MaxObjects = 12 << 20  // objects; also memo entries and values on the stack
-	MaxItems   = 24 << 20  // places in all containers together
+	MaxObjects = 8 << 20   // objects; also memo entries and values on the stack
+	MaxItems   = 16 << 20  // places in all containers together
 	MaxDepth   = 1 << 20   // containers open at one time
 	maxIntSize = 256       // bytes in one integer
 )
