@@ -21,8 +21,10 @@ func (img *Image) Footprint(addr uint64) (rom, ram bool) {
 	switch {
 	case copied(s):
 		return true, true
-	case !s.Writable, img.inReadOnlyRegion(addr):
+	case !s.Writable, img.inRegion("__rodata_region", addr), img.inRegion("_image_rodata", addr):
 		return true, false
+	case img.inRegion("_image_ram", addr):
+		return false, true
 	}
 	// Where variables are copied to RAM, what stays in place is not among them.
 	runsInPlace := slices.ContainsFunc(img.byAddress, func(s *Section) bool { return s.Writable && copied(s) })
@@ -44,10 +46,8 @@ func (img *Image) romShift() uint64 {
 	return 0
 }
 
-func (img *Image) inReadOnlyRegion(addr uint64) bool {
-	return slices.ContainsFunc([]string{"__rodata_region", "_image_rodata"}, func(region string) bool {
-		start, hasStart := img.Symbol(region + "_start")
-		end, hasEnd := img.Symbol(region + "_end")
-		return hasStart && hasEnd && start.Addr <= addr && addr < end.Addr
-	})
+func (img *Image) inRegion(region string, addr uint64) bool {
+	start, hasStart := img.Symbol(region + "_start")
+	end, hasEnd := img.Symbol(region + "_end")
+	return hasStart && hasEnd && start.Addr <= addr && addr < end.Addr
 }

@@ -17,7 +17,7 @@ type Layout struct {
 	Element *elfparse.Type
 	// Align is what the elements' addresses must be a multiple of, or 0 if that is unknown.
 	Align uint64
-	// Count is the number of whole elements that fit between the bounds.
+	// Count is the number of whole elements between the bounds.
 	Count int
 	// Gaps holds the stretches between the bounds that belong to no element.
 	Gaps []Gap
@@ -44,10 +44,10 @@ func (l *List) Layout() (Layout, error) {
 		return Layout{}, err
 	}
 	size := layout.Element.Size
-	layout.Count = int(l.Size() / size)
+	filled := l.Size()
 	note := func(gap Gap) {
 		if gap.Size > 0 && !l.holdsUnnamedElements(gap, size) {
-			layout.Gaps = append(layout.Gaps, gap)
+			layout.Gaps, filled = append(layout.Gaps, gap), filled-gap.Size
 		}
 	}
 	if len(l.Entries) > 0 {
@@ -56,6 +56,7 @@ func (l *List) Layout() (Layout, error) {
 	for _, e := range l.Entries {
 		note(Gap{e.Addr + e.Size, e.Padding})
 	}
+	layout.Count = int(filled / size)
 	return layout, nil
 }
 

@@ -31,7 +31,7 @@ func Orphans(img *elfparse.Image, lists []*List) []Orphan {
 		if name := listOfInputSection(section.Name); name != "" {
 			orphans = append(orphans, uncollected(img, section, name, byName[name])...)
 		} else if name, isArea := strings.CutSuffix(section.Name, "_area"); isArea && byName[name] != nil {
-			orphans = append(orphans, beyondBounds(img, section, byName[name])...)
+			orphans = append(orphans, beyondBounds(img, section, byName[name], lists)...)
 		}
 	}
 	slices.SortStableFunc(orphans, func(a, b Orphan) int { return cmp.Compare(a.List, b.List) })
@@ -69,15 +69,13 @@ func uncollected(img *elfparse.Image, section *elfparse.Section, name string, li
 }
 
 // beyondBounds asks for the list's type, since a linker script may put other
-// things into the same output section on purpose.
-func beyondBounds(img *elfparse.Image, section *elfparse.Section, list *List) (orphans []Orphan) {
+// things, or other lists, into the same output section on purpose.
+func beyondBounds(img *elfparse.Image, section *elfparse.Section, list *List, all []*List) (orphans []Orphan) {
 	if list.Start <= section.Addr && section.Addr+section.Size <= list.End {
 		return nil
 	}
-	// In the nested form of API sections the classes that extend one follow it.
-	extended, _ := img.Symbol("_" + list.Name + "_ext_end")
 	outside := slices.DeleteFunc(entriesIn(img, section), func(e Entry) bool {
-		return list.Start <= e.Addr && e.Addr < max(list.End, extended.Addr)
+		return slices.ContainsFunc(all, func(l *List) bool { return l.holds(e.Addr) })
 	})
 	if len(outside) == 0 {
 		return nil

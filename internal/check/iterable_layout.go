@@ -49,9 +49,9 @@ func findBrokenLayouts(b *firmware.Build) (findings []Finding, err error) {
 }
 
 func misalignment(b *firmware.Build, list *iterable.List, layout iterable.Layout, wordSize int) []Finding {
-	// If the first entry is aligned and the start is not, the fault is the gap between them.
+	// If only one of the start and the first entry is aligned, the fault is the gap between them.
 	first := list.Entries[0].Addr
-	if layout.Align == 0 || first%layout.Align == 0 {
+	if layout.Align == 0 || first%layout.Align == 0 || list.Start%layout.Align == 0 {
 		return nil
 	}
 	f := Finding{

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -35,6 +36,15 @@ type Survey struct {
 	Warnings []string
 }
 
+// unreportedWarnings drops the build's warnings about what a rule has reported.
+func unreportedWarnings(b *firmware.Build, result *Result) []string {
+	return slices.DeleteFunc(b.Warnings(), func(warning string) bool {
+		return strings.Contains(warning, ": stale: ") && slices.Contains(result.Rules, staleBuild().ID) ||
+			strings.HasSuffix(warning, "run zpost check") ||
+			slices.ContainsFunc(result.Skipped, func(s Skip) bool { return s.Reason == warning })
+	})
+}
+
 // RunAll checks the targets in parallel. It closes and drops each build when
 // it is done, so that memory does not grow with their number. progress gets
 // the number of images done, one call at a time.
@@ -52,7 +62,7 @@ func RunAll(targets []Target, rules []Rule, progress func(done int)) *Survey {
 			if failures[i] != nil {
 				survey.Results[i] = &Result{Image: b.Path, Skipped: []Skip{{AllRules, skipReason(failures[i])}}}
 			}
-			warnings[i], targets[i].Build = b.Warnings(), nil
+			warnings[i], targets[i].Build = unreportedWarnings(b, survey.Results[i]), nil
 			b.Close()
 			reporting.Lock()
 			defer reporting.Unlock()

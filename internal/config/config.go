@@ -28,7 +28,6 @@ type File struct {
 // Device and Subject where these are set.
 type Ignore struct {
 	Rule, Device, Subject, Reason string
-	Line                          int
 }
 
 // Find returns the zpost.yaml in the first of dirs that has one, or "".
@@ -71,7 +70,6 @@ func (r *reader) ignore(item *yaml.Node, rules []string) Ignore {
 		Device:  r.text(fields["device"], "device"),
 		Subject: r.text(fields["subject"], "subject"),
 		Reason:  r.text(fields["reason"], "reason"),
-		Line:    item.Line,
 	}
 }
 

@@ -1,9 +1,11 @@
 package config
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,7 +36,7 @@ func open(path string) (*reader, *yaml.Node) {
 		return r, nil
 	}
 	var root *yaml.Node
-	for decoder := yaml.NewDecoder(strings.NewReader(text)); r.err == nil; {
+	for decoder := yaml.NewDecoder(strings.NewReader(withoutSurrogates(text))); r.err == nil; {
 		var document yaml.Node
 		switch err := decoder.Decode(&document); {
 		case errors.Is(err, io.EOF):
@@ -49,6 +51,21 @@ func open(path string) (*reader, *yaml.Node) {
 		}
 	}
 	return r, nil
+}
+
+// withoutSurrogates spells out the one escape that JSON has and YAML lacks.
+func withoutSurrogates(text string) string {
+	if !strings.Contains(text, `\u`) || !json.Valid([]byte(text)) {
+		return text
+	}
+	escapes := regexp.MustCompile(`\\\\|(?i:\\ud[89ab]\w\w\\ud[c-f]\w\w)`)
+	return escapes.ReplaceAllStringFunc(text, func(escape string) string {
+		var character string
+		if escape == `\\` || json.Unmarshal([]byte(`"`+escape+`"`), &character) != nil {
+			return escape
+		}
+		return character
+	})
 }
 
 func syntaxError(path string, err error) error {
@@ -85,7 +102,7 @@ func (r *reader) unknown(node *yaml.Node, what string, known []string) {
 // of a later format are no typing mistakes.
 func (r *reader) versioned(root *yaml.Node, keys ...string) map[string]*yaml.Node {
 	for _, p := range r.pairs(root, "the file") {
-		if p.key.Value == "version" && r.text(p.value, "version") != strconv.Itoa(formatVersion) {
+		if p.key.Value == "version" && strings.TrimSuffix(r.text(p.value, "version"), ".0") != strconv.Itoa(formatVersion) {
 			r.fail(p.value, "this zpost reads version %d of the format, not %q; correct it, or upgrade zpost", formatVersion, p.value.Value)
 		}
 	}

@@ -21,7 +21,7 @@ func Discover(root string) (builds []string) {
 		switch {
 		case path == start || err == nil && !entry.IsDir():
 			return nil
-		case err != nil, strings.HasPrefix(entry.Name(), "."), strings.Count(path, "/")-strings.Count(root, "/") > maxDiscoveryDepth:
+		case err != nil, strings.HasPrefix(entry.Name(), "."), depth(path)-depth(root) > maxDiscoveryDepth:
 			return fs.SkipDir
 		case isBuild(path):
 			builds = append(builds, path)
@@ -31,6 +31,8 @@ func Discover(root string) (builds []string) {
 	})
 	return builds
 }
+
+func depth(path string) int { return strings.Count(path, string(filepath.Separator)) }
 
 func isBuild(path string) bool {
 	_, _, err := locate(path, Options{})
