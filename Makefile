@@ -1,9 +1,10 @@
 GO ?= go
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 COMMIT ?= $(shell git rev-parse HEAD 2>/dev/null)
+DATE ?= $(shell git log -1 --format=%ct 2>/dev/null)
 DEMO := testdata/builds/arm
 
-.PHONY: build demo test race e2e lint fixtures clean
+.PHONY: build demo test race e2e lint fixtures bench dist clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-X main.version=$(VERSION) -X main.commit=$(COMMIT)' -o bin/ ./cmd/zpost
@@ -26,11 +27,19 @@ e2e:
 
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
-	$(GO) vet -tags e2e ./...
+	$(GO) vet -tags e2e,manuals ./...
 	golangci-lint run
 
 fixtures:
 	$(MAKE) -C testdata/firmware
+
+# Generated builds, or: make bench BUILD=path/to/build ZEPHYR=path/to/zephyr. BENCHFLAGS=-h lists more.
+bench: build
+	$(GO) run ./tools/bench -build '$(BUILD)' -zephyr '$(ZEPHYR)' $(BENCHFLAGS)
+
+dist:
+	rm -rf dist
+	$(GO) run ./tools/dist -version '$(VERSION)' -commit '$(COMMIT)' -date '$(DATE)' $(DISTFLAGS)
 
 clean:
 	rm -rf bin dist out
