@@ -1,0 +1,102 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"zpost/internal/firmware"
+)
+
+// subject is a build, with something in it for each command to ask about.
+type subject struct {
+	dir     string
+	files   firmware.Files
+	config  map[string]string
+	python  string
+	devices int
+
+	handle, node string // of the last device that has a node
+	macro        string
+	absent       string // the ordinal of a node with a binding and no device
+}
+
+func examine(dir string) (subject, error) {
+	b, err := firmware.Open(dir, firmware.Options{})
+	if err != nil {
+		return subject{}, err
+	}
+	defer b.Close()
+	devices, err := b.Devices()
+	if err != nil {
+		return subject{}, err
+	}
+	tree, err := b.MatchedDevicetree()
+	if err != nil {
+		return subject{}, err
+	}
+	config, _ := b.Kconfig()   // without it no script that needs an option is run
+	cache, _ := b.CMakeCache() // a generated build has none
+	s := subject{dir: dir, files: b.Files, config: config, python: cache["_Python3_EXECUTABLE"], devices: len(devices), absent: "0"}
+	hasDevice := map[int]bool{}
+	for _, d := range devices {
+		if d.Node != nil {
+			s.handle, s.node, s.macro = strconv.Itoa(d.Handle), d.Node.Path, d.Node.Macro()+"_ORD"
+			hasDevice[d.Node.Ordinal] = true
+		}
+	}
+	for _, n := range tree.Nodes {
+		if !hasDevice[n.Ordinal] && n.BindingCompatible() != "" {
+			s.absent = strconv.Itoa(n.Ordinal)
+		}
+	}
+	if s.node == "" {
+		return s, errors.New(dir + ": no device has a devicetree node")
+	}
+	return s, nil
+}
+
+// command is a zpost command line.
+type command struct {
+	name string
+	process
+}
+
+const template = "{{range nodes}}{{.Ordinal}} {{.Path}}\n{{end}}"
+
+// commands lists those that are selected, the same for every subject.
+func (b *bench) commands(s subject) ([]command, error) {
+	templateFile := filepath.Join(b.work, "nodes.tmpl")
+	of := func(name string, findings bool, args ...string) command {
+		return command{name, process{append([]string{b.zpost}, args...), findings}}
+	}
+	all := []command{
+		of("check-init", true, "check-init", "--elf-file", s.files.Image),
+		of("check", true, "check", s.dir),
+		of("devices", false, "devices", s.dir),
+		of("init", false, "init", s.dir),
+		of("show", false, "show", s.dir, s.handle),
+		of("graph", false, "graph", s.dir),
+		of("features", false, "features", s.dir),
+		of("irqs", false, "irqs", s.dir),
+		of("sections", false, "sections", s.dir),
+		of("diff", false, "diff", s.dir, s.dir),
+		of("explain", false, "explain", s.dir, s.absent),
+		of("dt export", false, "dt", "export", s.dir, "--format", "json"),
+		of("dt get", false, "dt", "get", s.dir, s.node),
+		of("dt list", false, "dt", "list", s.dir),
+		of("dt macro", false, "dt", "macro", s.dir, s.macro),
+		of("gen template", false, "gen", "template", s.dir, templateFile, "--output", outputName),
+	}
+	if s.config["CONFIG_DEVICE_DEPS"] == "y" {
+		all = slices.Insert(all, 0, of("gen deps", false, "gen", "deps", "--kernel", s.files.FirstLink, "--output-source", outputName))
+	}
+	all = slices.DeleteFunc(all, func(c command) bool { return !b.selected.MatchString(c.name) })
+	return all, os.WriteFile(templateFile, []byte(template), 0o666)
+}
+
+func (b *bench) floor(image string, s subject) process {
+	return process{args: []string{b.helper("floor"), image, s.files.Pickle}}
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+func (b *bench) realBuild() error {
+	s, err := examine(b.build)
+	if err != nil {
+		return err
+	}
+	if b.zephyr != "" {
+		if err := b.againstScripts(s); err != nil {
+			return err
+		}
+	}
+	commands, err := b.commands(s)
+	if err != nil {
+		return err
+	}
+	t := newTable("Command", "ms", "CPU ms", "MiB", "Floor, ms", "Times the floor")
+	for _, c := range commands {
+		if r := b.compare(c.name, c.process, b.floor(s.files.Image, s)); r != nil {
+			t.Add(c.name, milliseconds(r[0].wall), milliseconds(r[0].cpu), mebibytes(r[0].peak), milliseconds(r[1].wall), ratio(r[0].wall, r[1].wall))
+		}
+	}
+	return b.print(fmt.Sprintf("Commands on %d devices", s.devices), t)
+}
+
+// step is one of Zephyr's scripts, with the flags that it and zpost both take.
+type step struct {
+	name, script string
+	flags        []string
+	image        string // what the floor reads, if the step reads an image
+	missing      string // why the build cannot run the step
+}
+
+func (b *bench) steps(s subject) []step {
+	needs := func(option string) string {
+		if s.config[option] == "y" {
+			return ""
+		}
+		return "the build lacks " + option
+	}
+	alignment := "4"
+	if s.config["CONFIG_64BIT"] == "y" {
+		alignment = "8"
+	}
+	lastPrelink := filepath.Join(s.files.Dir, "zephyr_pre1.elf")
+	return []step{
+		{"gen deps", "gen_device_deps.py", []string{"--kernel", s.files.FirstLink, "--output-source", outputName, "--output-graphviz", "graph.dot",
+			"--zephyr-base", b.zephyr, "--start-symbol", "_device_list_start"}, s.files.FirstLink, needs("CONFIG_DEVICE_DEPS")},
+		{"check-init", "check_init_priorities.py", []string{"--elf-file", s.files.Image}, s.files.Image, ""},
+		{"check", "check_init_priorities.py", []string{"--elf-file", s.files.Image}, s.files.Image, ""},
+		{"gen sections", "gen_iter_sections.py", []string{"--input", s.files.StructTags, "--tag", "__subsystem", "--alignment", alignment,
+			"--ld-output", outputName, "--cmake-output", "sections.cmake"}, "", ""},
+		{"gen kobjects", "gen_kobject_list.py", []string{"--kernel", lastPrelink, "--gperf-output", outputName,
+			"--include-subsystem-list", s.files.StructTags}, lastPrelink, needs("CONFIG_USERSPACE")},
+	}
+}
+
+func (b *bench) againstScripts(s subject) error {
+	python, err := exec.LookPath(cmp.Or(b.python, s.python, "python3"))
+	if err != nil {
+		return fmt.Errorf("%w; name another with -python", err)
+	}
+	t := newTable("Step", "Python, ms", "zpost, ms", "Times faster", "Python, MiB", "zpost, MiB", "Times less memory", "Times the floor", "Results")
+	var skipped []string
+	for _, step := range b.steps(s) {
+		script := filepath.Join(b.zephyr, "scripts", "build", step.script)
+		if _, err := os.Stat(script); err != nil {
+			step.missing = "the tree has no " + step.script
+		}
+		switch {
+		case !b.selected.MatchString(step.name):
+		case step.missing != "":
+			skipped = append(skipped, fmt.Sprintf("\nNot measured: %s, as %s.\n", step.name, step.missing))
+		default:
+			if row := b.againstScript(s, step, python, script); row != nil {
+				t.Add(row...)
+			}
+		}
+	}
+	if err := b.print(fmt.Sprintf("Against Zephyr's scripts on %d devices", s.devices), t); err != nil {
+		return err
+	}
+	_, err = fmt.Fprint(b.out, strings.Join(skipped, ""))
+	return err
+}
+
+func (b *bench) againstScript(s subject, step step, python, script string) []string {
+	checks := strings.HasPrefix(step.name, "check")
+	ours := slices.Concat([]string{b.zpost}, strings.Fields(step.name), step.flags)
+	if step.name == "check" {
+		ours = []string{b.zpost, "check", s.dir}
+	}
+	processes := []process{{append([]string{python, script}, step.flags...), checks}, {ours, checks}, {args: []string{b.helper("empty")}}}
+	if step.image != "" {
+		processes[2] = b.floor(step.image, s)
+	}
+	r := b.compare(step.name, processes...)
+	if r == nil {
+		return nil
+	}
+	// A fast wrong answer is no result.
+	verdict := "same"
+	switch {
+	case step.name == "check":
+		verdict = "all rules"
+	case r[0].exitCode != r[1].exitCode || !bytes.Equal(r[0].output, r[1].output):
+		verdict = "DIFFERENT"
+		b.failures = append(b.failures, fmt.Errorf("%s and %s give different results", step.name, step.script))
+	case r[0].exitCode != 0:
+		verdict = "both fail"
+	}
+	return []string{step.name, milliseconds(r[0].wall), milliseconds(r[1].wall), ratio(r[0].wall, r[1].wall),
+		mebibytes(r[0].peak), mebibytes(r[1].peak), ratio(r[0].peak, r[1].peak), ratio(r[1].wall, r[2].wall), verdict}
+}
