@@ -38,7 +38,10 @@ type group struct {
 }
 
 // window is a range of priorities, ends included.
-type window struct{ first, last int }
+type window struct {
+	first, last int
+	untied      int // the first that shares no priority with a late dependency
+}
 
 // planner finds edits that meet a need and break none that is met.
 type planner struct {
@@ -129,9 +132,9 @@ func (p *planner) choose(g *group, dependents []*Step, dependency *Step, hurry b
 		}
 	} else {
 		other, _ := p.Priority(dependency)
-		priority = max(other+1, w.first)
+		priority = max(other+1, w.first, w.untied)
 		if priority > w.last && tie {
-			priority = other
+			priority = max(other, w.first)
 		}
 	}
 	return priority, w.first <= priority && priority <= w.last
@@ -145,7 +148,7 @@ func (p *planner) window(g *group, level int) window {
 		return w
 	}
 	members := make(map[*Step]bool, len(g.steps))
-	w := window{0, lastPriority}
+	w := window{last: lastPriority}
 	for _, step := range g.steps {
 		members[step] = true
 		priority, _ := p.Priority(step)
@@ -159,6 +162,9 @@ func (p *planner) window(g *group, level int) window {
 		for _, needed := range p.before[step] {
 			if priority, _ := p.Priority(needed); !members[needed] && needed.level == at {
 				w.first = max(w.first, priority+p.gap(needed, step))
+				if needed.index > step.index {
+					w.untied = max(w.untied, priority+1)
+				}
 			}
 		}
 		for _, user := range p.after[step] {

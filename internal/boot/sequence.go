@@ -37,6 +37,7 @@ type Sequence struct {
 	image    *elfparse.Image
 	byHandle []*Step
 	byNode   map[*devicetree.Node]*Step
+	sources  sourceFiles
 	places   func() ([]linkmap.Place, error)
 	settings func() ([]Setting, error)
 }
@@ -58,7 +59,7 @@ func Of(b *firmware.Build) (*Sequence, error) {
 	}
 	levels, _ := img.InitLevels() // read with the entries
 	s := &Sequence{
-		Levels: levels, Steps: make([]Step, len(entries)), build: b, image: img,
+		Levels: levels, Steps: make([]Step, len(entries)), build: b, image: img, sources: sourceFiles{},
 		byHandle: make([]*Step, len(devices)+1), byNode: make(map[*devicetree.Node]*Step, len(devices)),
 	}
 	s.places, s.settings = sync.OnceValues(s.readPlaces), sync.OnceValues(s.readSettings)

@@ -69,20 +69,19 @@ func (s *Sequence) findSettings(places []linkmap.Place) (settings []Setting, con
 			byValue[o.value] = append(byValue[o.value], o.name)
 		}
 	}
-	sources := sourceFiles{}
 	settings = make([]Setting, len(s.Steps))
 	for i := range s.Steps {
 		step, setting := &s.Steps[i], &settings[i]
 		setting.Location.File = step.Symbol.File
 		var source *sourceFile
 		if variable, found := s.definition(step); found {
-			source = sources.read(variable.Unit.File)
+			source = s.sources.read(variable.Unit.File)
 			setting.Location = elfparse.Location{File: s.build.SourcePath(variable.Location.File, variable.Unit.Dir), Line: variable.Location.Line}
 		}
 		function := s.FunctionName(step)
-		written := source.priorities(function, step.Level)
+		written, complete := source.priorities(function, step.Level)
 		if i >= len(places) {
-			if len(written) == 1 && s.isOption(written[0]) {
+			if complete && len(written) == 1 && s.isOption(written[0]) {
 				setting.Option, setting.Evidence = written[0], FromSource
 			}
 			continue
@@ -91,11 +90,11 @@ func (s *Sequence) findSettings(places []linkmap.Place) (settings []Setting, con
 		switch named := s.withValue(written, priority); {
 		case len(named) == 1:
 			setting.Option, setting.Evidence = named[0], FromSource
-		case len(named) == 0 && len(written) > 0 && !slices.ContainsFunc(written, func(text string) bool { return !s.isOption(text) }):
+		case len(named) == 0 && complete && !slices.ContainsFunc(written, func(text string) bool { return !s.isOption(text) }):
 			value, _ := s.image.Config(written[0])
 			contradiction = cmp.Or(contradiction, fmt.Errorf("the link map or the source is from another build than %s: the map gives %s priority %d, but %s is %d",
 				s.image.Path(), function, priority, written[0], value))
-		case len(written) > 0: // a number in the source, or one of several options
+		case complete: // a number in the source, or one of several options
 		default:
 			candidates := byValue[priority]
 			if source != nil {

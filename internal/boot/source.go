@@ -17,6 +17,9 @@ type sourceFile struct {
 	// written holds the argument after the level, as in
 	// DEVICE_DT_DEFINE(node, function, ..., LEVEL, PRIORITY, api).
 	written map[call][]string
+	// levelless counts how often a name is an argument of a call with no level in
+	// it, such as a network device's macro, whose priority is not in written.
+	levelless map[string]int
 	// options are the priority options that the file mentions anywhere.
 	options []string
 }
@@ -31,6 +34,9 @@ func (files sourceFiles) read(path string) *sourceFile {
 	if tried {
 		return source
 	}
+	if strings.HasPrefix(path, "//") {
+		return nil // on Windows, the image would choose a host to connect to
+	}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && info.Size() <= maxSourceSize {
 		if text, err := textfile.Read(path); err == nil {
 			source = parseSource(text)
@@ -40,17 +46,19 @@ func (files sourceFiles) read(path string) *sourceFile {
 	return source
 }
 
-// priorities lists what the file gives as the priority of a function at a level.
-func (f *sourceFile) priorities(function, level string) []string {
+// priorities lists what the file gives as the priority of a function at a level,
+// and reports whether the function can have no other.
+func (f *sourceFile) priorities(function, level string) (written []string, complete bool) {
 	if f == nil {
-		return nil
+		return nil, false
 	}
-	return f.written[call{function, level}]
+	written = f.written[call{function, level}]
+	return written, len(written) > 0 && f.levelless[function] <= 0
 }
 
 func parseSource(text string) *sourceFile {
 	tokens := tokenize(text)
-	f := &sourceFile{written: map[call][]string{}}
+	f := &sourceFile{written: map[call][]string{}, levelless: map[string]int{}}
 	aliases := map[string][]string{}
 	for i, token := range tokens {
 		if token == "define" && i+2 < len(tokens) && tokens[i+2] != "(" {
@@ -58,6 +66,9 @@ func parseSource(text string) *sourceFile {
 		}
 		if strings.HasPrefix(token, "CONFIG_") && strings.Contains(token, "INIT_PRI") {
 			f.options = append(f.options, token)
+		}
+		if token == "," && i > 0 {
+			f.levelless[tokens[i-1]]++
 		}
 	}
 	for i := 1; i+3 < len(tokens); i++ {
@@ -74,6 +85,7 @@ func parseSource(text string) *sourceFile {
 		for _, argument := range earlierNames(tokens[:i]) {
 			key := call{argument, tokens[i]}
 			f.written[key] = append(f.written[key], priority)
+			f.levelless[argument]--
 		}
 	}
 	for key, texts := range f.written {
