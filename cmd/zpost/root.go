@@ -46,6 +46,7 @@ PATH is a build directory, a sysbuild directory or an ELF. Where it may be left 
 		newIRQsCommand(c), newSectionsCommand(c), newKobjectsCommand(c), newDevicetreeCommand(c), newExplainCommand(c), newReportCommand(c))
 	addTitled(root, "Check:", newCheckCommand(c), newCheckInitCommand(c), newDiffCommand(c))
 	addTitled(root, "Build:", gen, newPatchCommand(c), newModuleCommand(c), newDispatchCommand(c))
+	addManualsCommand(root)
 	explainArgumentErrors(root)
 	return root
 }
