@@ -1,10 +1,8 @@
 package main
 
 import (
-	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -25,13 +23,8 @@ names, or else to every image.`,
 		Args:    cobra.ArbitraryArgs,
 	}
 	build, format := addBuildFlags(cmd), addFormat(cmd)
-	zephyrBase := cmd.Flags().String("zephyr-base", "", "Zephyr tree to read Kconfig from, if not the `directory` that the build names")
+	zephyrBase := addZephyrBase(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		if *zephyrBase != "" {
-			if _, err := os.Stat(filepath.Join(*zephyrBase, "Kconfig.zephyr")); err != nil {
-				return fmt.Errorf("%s: not a Zephyr tree, as it has no Kconfig.zephyr; check --zephyr-base", *zephyrBase)
-			}
-		}
 		// The log comes first: in a pipe, the build directory is complete only at its end.
 		path, problems, err := readProblems(c, args)
 		if err != nil {
@@ -48,7 +41,7 @@ names, or else to every image.`,
 		for _, b := range builds {
 			defer b.Close()
 		}
-		result, err := explain.Explain(builds, problems, *zephyrBase)
+		result, err := explain.Explain(builds, problems, zephyrBase.path)
 		if err != nil {
 			return err
 		}

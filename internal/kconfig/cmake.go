@@ -12,7 +12,7 @@ import (
 func (t *Tree) sourceCondition(source string) (condition *Expr, listed bool) {
 	item := source
 	for dir := filepath.Dir(source); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if e, ok := listing(readOptional(filepath.Join(dir, "CMakeLists.txt")), dir, item); ok {
+		if e, ok := listing(t.commandsIn(dir), dir, item); ok {
 			condition, listed, item = and(condition, e), true, dir
 		}
 		if slices.Contains(t.roots, dir) {
@@ -22,6 +22,10 @@ func (t *Tree) sourceCondition(source string) (condition *Expr, listed bool) {
 	return condition, listed
 }
 
+func (t *Tree) commandsIn(dir string) [][]string {
+	return t.cmake.get(dir, func(dir string) [][]string { return cmakeCommands(readOptional(filepath.Join(dir, "CMakeLists.txt"))) })
+}
+
 // branch is an open if() of a CMake file.
 type branch struct {
 	earlierFailed *Expr
@@ -29,12 +33,11 @@ type branch struct {
 }
 
 // listing returns the condition under which a CMakeLists.txt in dir names item.
-func listing(text, dir, item string) (condition *Expr, listed bool) {
-	if !strings.Contains(text, filepath.Base(item)) {
-		return nil, false
-	}
+func listing(commands [][]string, dir, item string) (condition *Expr, listed bool) {
+	base := filepath.Base(item)
+	isItem := func(arg string) bool { return strings.Contains(arg, base) && cmakePath(dir, arg) == item }
 	var open []branch
-	for _, command := range cmakeCommands(text) {
+	for _, command := range commands {
 		name, args := strings.ToLower(command[0]), command[1:]
 		switch last := len(open) - 1; {
 		case name == "if" && len(open) < maxNesting:
@@ -46,7 +49,7 @@ func listing(text, dir, item string) (condition *Expr, listed bool) {
 			}
 		case name == "endif" && last >= 0:
 			open = open[:last]
-		case addsToBuild(name) && slices.ContainsFunc(args, func(arg string) bool { return cmakePath(dir, arg) == item }):
+		case addsToBuild(name) && slices.ContainsFunc(args, isItem):
 			var e *Expr
 			if strings.HasSuffix(name, "_ifdef") {
 				e = cmakeCondition(args[:1])

@@ -1,7 +1,6 @@
 package kconfig
 
 import (
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -48,37 +47,54 @@ func (t *Tree) locate(source string) string {
 // SymbolsForCompatible returns the options whose own "depends on" names the
 // compatible's symbol, in Kconfig's order. Trees before Zephyr 3.2 have none.
 func (t *Tree) SymbolsForCompatible(compatible string) []*Symbol {
-	name := CompatibleSymbol(compatible)
-	var symbols []*Symbol
-	for _, s := range t.ordered {
-		if slices.ContainsFunc(s.Definitions, func(d *Definition) bool { return slices.Contains(d.own.wanted(), name) }) {
-			symbols = append(symbols, s)
-		}
-	}
-	return symbols
+	return slices.Clone(t.dependents[CompatibleSymbol(compatible)])
 }
 
-// Drivers finds the drivers for a node's compatibles. The first call reads
-// every driver source. Where no source declares a compatible, the options that
-// depend on it and switch a source file stand in.
-func (t *Tree) Drivers(compatibles []string) []Driver {
-	var drivers []Driver
-	for _, compatible := range compatibles {
-		drivers = append(drivers, t.driversOf(compatible, t.sources()[devicetree.Identifier(compatible)])...)
+func (t *Tree) indexDependents() {
+	t.dependents = map[string][]*Symbol{}
+	for _, s := range t.ordered {
+		for _, d := range s.Definitions {
+			for _, name := range d.own.wanted() {
+				if strings.HasPrefix(name, "DT_HAS_") && !slices.Contains(t.dependents[name], s) {
+					t.dependents[name] = append(t.dependents[name], s)
+				}
+			}
+		}
 	}
-	if slices.ContainsFunc(drivers, func(d Driver) bool { return d.Source != "" }) {
-		return slices.DeleteFunc(drivers, func(d Driver) bool { return d.Source == "" })
+}
+
+// Drivers finds the drivers for a node's compatibles. Where no source declares
+// a compatible, the options that depend on it and switch a source file stand in.
+func (t *Tree) Drivers(compatibles []string) []Driver {
+	// A driver nearly always lies beside its option, which saves reading all of Zephyr's.
+	near := driverDirectories(t.roots[1:])
+	for _, compatible := range compatibles {
+		for _, s := range t.SymbolsForCompatible(compatible) {
+			if dir := filepath.Dir(s.Main().File); !slices.Contains(t.roots, dir) {
+				near = append(near, dir)
+			}
+		}
+	}
+	var drivers []Driver
+	for _, dirs := range [][]string{near, driverDirectories(t.roots)} {
+		drivers = nil
+		for _, compatible := range compatibles {
+			drivers = append(drivers, t.driversOf(compatible, t.sourcesOf(compatible, dirs))...)
+		}
+		if slices.ContainsFunc(drivers, func(d Driver) bool { return d.Source != "" }) {
+			return slices.DeleteFunc(drivers, func(d Driver) bool { return d.Source == "" })
+		}
 	}
 	return drivers
 }
 
-// indexSources lists the C files that define devices, by DT_DRV_COMPAT token.
-func (t *Tree) indexSources() map[string][]string {
-	byToken := map[string][]string{}
-	for _, dir := range t.driverDirectories() {
-		scanDrivers(dir, byToken)
+func (t *Tree) sourcesOf(compatible string, dirs []string) []string {
+	var sources []string
+	for _, dir := range dirs {
+		sources = append(sources, t.sources.get(dir, scanDrivers)[devicetree.Identifier(compatible)]...)
 	}
-	return byToken
+	slices.Sort(sources)
+	return slices.Compact(sources)
 }
 
 func (t *Tree) driversOf(compatible string, sources []string) []Driver {
@@ -118,91 +134,7 @@ func (t *Tree) switchesSource(s *Symbol) bool {
 		}
 	}
 	dir := filepath.Dir(s.Main().File)
-	text := readOptional(filepath.Join(dir, "CMakeLists.txt")) + readOptional(filepath.Join(dir, "..", "CMakeLists.txt"))
-	return slices.ContainsFunc(cmakeCommands(text), func(command []string) bool {
+	return slices.ContainsFunc(slices.Concat(t.commandsIn(dir), t.commandsIn(filepath.Dir(dir))), func(command []string) bool {
 		return slices.ContainsFunc(names, func(name string) bool { return slices.Contains(command, name) })
 	})
-}
-
-// driverDirectories leaves out the rest of a module, as a vendor's can hold gigabytes.
-func (t *Tree) driverDirectories() []string {
-	var dirs []string
-	for _, root := range t.roots {
-		for _, name := range []string{"drivers", "subsys", "soc", "src", "zephyr/drivers", "module/drivers"} {
-			dirs = append(dirs, filepath.Join(root, name))
-		}
-	}
-	slices.Sort(dirs)
-	return slices.Compact(dirs)
-}
-
-// scanDrivers adds to byToken the C files under dir that define devices for a
-// token, whether they declare it themselves or include a header that does.
-func scanDrivers(dir string, byToken map[string][]string) {
-	type source struct {
-		path    string
-		tokens  []string
-		headers []string
-	}
-	var sources []source
-	declaredBy := map[string][]string{} // a header's base name to its tokens
-	// Unreadable directories are passed over, so the walk cannot fail.
-	_ = filepath.WalkDir(dir, func(path string, _ fs.DirEntry, _ error) error {
-		switch filepath.Ext(path) {
-		case ".h":
-			name := filepath.Base(path)
-			declaredBy[name] = append(declaredBy[name], declaredTokens(readOptional(path))...)
-		case ".c", ".cpp":
-			if text := readOptional(path); definesDevices(text) {
-				sources = append(sources, source{path, declaredTokens(text), wordsAfter(text, `#include "`)})
-			}
-		}
-		return nil
-	})
-	for _, s := range sources {
-		for _, header := range s.headers {
-			s.tokens = append(s.tokens, declaredBy[filepath.Base(header)]...)
-		}
-		for _, token := range s.tokens {
-			if !slices.Contains(byToken[token], s.path) {
-				byToken[token] = append(byToken[token], s.path)
-			}
-		}
-	}
-}
-
-// definesDevices looks for DEVICE_DT_INST_DEFINE and the many macros that wrap it.
-func definesDevices(text string) bool {
-	notDevices := []string{"EMUL", "PINCTRL", "PM_DEVICE", "DECODER_API", "IODEV"}
-	sawOther := false
-	for _, suffix := range []string{"_DT_INST_DEFINE", "_DT_DEFINE"} {
-		for before, rest, found := strings.Cut(text, suffix); found; before, rest, found = strings.Cut(rest, suffix) {
-			if !slices.ContainsFunc(notDevices, func(prefix string) bool { return strings.HasSuffix(before, prefix) }) {
-				return true
-			}
-			sawOther = true
-		}
-	}
-	// The definition may be hidden in a macro from a header.
-	return !sawOther && strings.Contains(text, "\nDT_INST_FOREACH_STATUS_OKAY")
-}
-
-func declaredTokens(text string) []string {
-	return slices.Concat(
-		wordsAfter(text, "define DT_DRV_COMPAT"),
-		wordsAfter(text, "\nDT_FOREACH_STATUS_OKAY("),
-		wordsAfter(text, "\nDT_FOREACH_STATUS_OKAY_VARGS("))
-}
-
-// wordsAfter returns copies, so that the file's text can be freed.
-func wordsAfter(text, prefix string) []string {
-	var words []string
-	for {
-		_, rest, found := strings.Cut(text, prefix)
-		if !found {
-			return words
-		}
-		text = strings.TrimLeft(rest, " \t")
-		words = append(words, strings.Clone(text[:indexOrEnd(text, " \t\r\n,\")")]))
-	}
 }

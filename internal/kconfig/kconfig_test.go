@@ -155,7 +155,7 @@ func FuzzTree(f *testing.F) {
 		if strings.Contains(text, "*") || p.parseText("Kconfig", text) != nil {
 			return
 		}
-		condition, _ := listing(text, ".", "a.c")
+		condition, _ := listing(cmakeCommands(text), ".", "a.c")
 		settings := tree.Satisfy(and(condition, named("A")), Config{}).Settings
 		if len(slices.Compact(slices.Sorted(slices.Values(settings)))) != len(settings) {
 			t.Errorf("repeated settings: %q", settings)

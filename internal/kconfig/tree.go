@@ -33,7 +33,10 @@ type Tree struct {
 	ordered []*Symbol
 
 	compatibles []string
-	sources     func() map[string][]string
+	dependents  map[string][]*Symbol // by the DT_HAS_* symbol in their own "depends on"
+
+	sources memo[map[string][]string] // by directory; see scanDrivers
+	cmake   memo[[][]string]          // the commands of each directory's CMakeLists.txt
 }
 
 // Symbol is a Kconfig option.
@@ -76,7 +79,6 @@ func Load(paths Paths) (*Tree, error) {
 		return nil, fmt.Errorf("no Zephyr tree at %s", paths.Zephyr)
 	}
 	t := &Tree{roots: []string{zephyr}, symbols: map[string]*Symbol{}}
-	t.sources = sync.OnceValue(t.indexSources)
 	p := &parser{tree: t, variables: map[string]string{
 		"ZEPHYR_BASE": zephyr, "srctree": zephyr, "ARCH_DIR": "arch", "SOC_DIR": "soc", "ARCH": "*", "HWM_SCHEME": "v2",
 	}}
@@ -105,6 +107,7 @@ func Load(paths Paths) (*Tree, error) {
 		}
 	}
 	slices.Sort(t.compatibles)
+	t.indexDependents()
 	return t, nil
 }
 
@@ -165,6 +168,17 @@ func (t *Tree) Relative(path string) string {
 		return filepath.ToSlash(relative)
 	}
 	return path
+}
+
+// memo keeps what has been read about each directory.
+type memo[T any] struct{ byDir sync.Map }
+
+func (m *memo[T]) get(dir string, read func(dir string) T) T {
+	value, known := m.byDir.Load(dir)
+	if !known {
+		value, _ = m.byDir.LoadOrStore(dir, read(dir))
+	}
+	return value.(T)
 }
 
 // maxFileSize is far above any Kconfig, CMake or driver source file.
