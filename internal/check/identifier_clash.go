@@ -25,8 +25,11 @@ func findIdentifierClashes(b *firmware.Build) ([]Finding, error) {
 	}
 	clashes, err := dtquery.Clashes(tree)
 	var findings []Finding
+	reported := map[string]bool{}
 	for _, clash := range clashes {
-		findings = append(findings, describeClash(b, clash))
+		if finding := describeClash(b, clash); !reported[finding.Subject] {
+			findings, reported[finding.Subject] = append(findings, finding), true
+		}
 	}
 	if err == nil && tree.FromHeader {
 		err = errors.New("only nodes were compared: without edt.pickle, other names are known only as identifiers")
@@ -49,9 +52,12 @@ func describeClash(b *firmware.Build, clash dtquery.Clash) Finding {
 	}
 	finding.Subject, finding.Problem = names, fmt.Sprintf("the %s both become %s", names, clash.Macro)
 
-	d, _ := clash.Nodes[1].Details() // Clashes has read them
+	d, err := clash.Nodes[1].Details()
 	switch {
+	case err != nil: // the finding stands without its place
 	case clash.Kind == dtquery.PropertyClash && d.Binding != nil && d.Binding.File != "":
+		// The fault is the binding's, however many nodes use it.
+		finding.Subject = fmt.Sprintf("%s %s and %s of %s", clash.Kind, clash.Names[0], clash.Names[1], d.Binding.ShortFile())
 		finding.Location = elfparse.Location{File: b.SourcePath(d.Binding.File, "")}
 	case clash.Kind != dtquery.ChosenClash && d.File != "":
 		finding.Location = elfparse.Location{File: b.SourcePath(d.File, ""), Line: d.Line}

@@ -15,7 +15,8 @@ func TestIdentifierClash(t *testing.T) {
 		"device /led-1\nnode /led@1\nnode /led-1/pin\nnode /led@1/pin": {
 			"the nodes /led-1 and /led@1 both become DT_N_S_led_1",
 		},
-		"device /led compatible=acme,led prop.acme,mode=a prop.acme-mode=b": {
+		"device /led compatible=acme,led prop.acme,mode=a prop.acme-mode=b\n" +
+			"node /other compatible=acme,led prop.acme,mode=a prop.acme-mode=b": {
 			"the properties acme,mode and acme-mode of /led both become DT_N_S_led_P_acme_mode",
 		},
 		"device /a label=led\nnode /b label=LED": {

@@ -1,6 +1,10 @@
 package devicetree
 
-import "math/big"
+import (
+	"math/big"
+
+	"zpost/internal/devicetree/pickle"
+)
 
 // Details is what a node's source and binding say about it, beyond the graph.
 type Details struct {
@@ -122,6 +126,32 @@ func (n *Node) Details() (*Details, error) {
 		return nil, err
 	}
 	return n.details, nil
+}
+
+// DeclaredNames returns the names of the properties that the node's binding
+// declares. From a pickle that is far cheaper than Details.
+func (n *Node) DeclaredNames() ([]string, error) {
+	const longest = 256 // these names are not charged to the pickle's budget
+	if n.declared.Kind() == pickle.Dict {
+		names := make([]string, 0, n.declared.Len())
+		for name := range n.declared.Entries() {
+			if text := name.Text(); len(text) <= longest {
+				names = append(names, text)
+			}
+		}
+		return names, nil
+	}
+	d, err := n.Details()
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, p := range d.Properties {
+		if !p.Undeclared {
+			names = append(names, p.Name)
+		}
+	}
+	return names, nil
 }
 
 // Property returns the node's property of that name, or nil. It also finds a

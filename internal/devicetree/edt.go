@@ -187,6 +187,7 @@ func (r *edtReader) describe(n edtNode) {
 		n.Status = "okay"
 	}
 	bound := r.charge(n.bound.Attr("props"))
+	n.declared = bound
 	n.deferred = bound.Get("zephyr,deferred-init").Attr("val").True()
 	if label := bound.Get("label").Attr("val"); label.Kind() == pickle.String {
 		n.label, n.hasLabel = r.text(label), true

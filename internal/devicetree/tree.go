@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"zpost/internal/devicetree/pickle"
 )
 
 // MaxNodes is the limit on the nodes of one tree.
@@ -60,7 +62,8 @@ type Node struct {
 	deferred   bool
 	compatible string
 	details    *Details
-	header     string // the node's section of the generated header
+	declared   pickle.Value // the properties that the binding declares, if the tree is from a pickle
+	header     string       // the node's section of the generated header
 }
 
 type nameIndex struct{ paths, labels map[string]*Node }

@@ -26,50 +26,68 @@ type Clash struct {
 // Clashes returns the names in a tree whose generated macros collide. Nodes
 // below two that clash are not reported, as renaming one cures them all.
 func Clashes(tree *devicetree.Tree) ([]Clash, error) {
-	var clashes []Clash
-	type name struct {
-		text string
-		node *devicetree.Node
-	}
-	// scope returns a function that takes in the names of one name space.
-	scope := func(kind string, macro func(name) string) func(name, string) {
-		seen := map[string]name{}
-		return func(second name, spelling string) {
-			identifier := devicetree.Identifier(spelling)
-			first, taken := seen[identifier]
-			switch {
-			case !taken:
-				seen[identifier] = second
-			case first.node != second.node || kind == PropertyClash: // two names for one node define the same thing
-				clashes = append(clashes, Clash{
-					kind, [2]string{first.text, second.text}, [2]*devicetree.Node{first.node, second.node}, macro(second),
-				})
-			}
-		}
-	}
-	label := scope(LabelClash, func(n name) string { return "DT_N_NODELABEL_" + devicetree.Identifier(n.text) })
+	f := &clashFinder{identifiers: map[string]string{}}
+	labels, chosen := nameSpace{}, nameSpace{}
 	for _, n := range tree.Nodes {
-		d, err := n.Details()
+		siblings := nameSpace{}
+		for _, child := range n.Children {
+			f.add(siblings, NodeClash, child.Name, child)
+		}
+		properties, err := n.DeclaredNames()
 		if err != nil {
 			return nil, err
 		}
-		child := scope(NodeClash, func(n name) string { return n.node.Macro() })
-		for _, c := range n.Children {
-			child(name{c.Path, c}, c.Name)
+		declared := make(nameSpace, len(properties))
+		for _, name := range properties {
+			f.add(declared, PropertyClash, name, n)
 		}
-		property := scope(PropertyClash, func(n name) string { return n.node.Macro() + "_P_" + devicetree.Identifier(n.text) })
-		for _, p := range d.Properties {
-			if !p.Undeclared {
-				property(name{p.Name, n}, p.Name)
-			}
-		}
-		for _, text := range n.Labels {
-			label(name{text, n}, text)
+		for _, label := range n.Labels {
+			f.add(labels, LabelClash, label, n)
 		}
 	}
-	chosen := scope(ChosenClash, func(n name) string { return "DT_CHOSEN_" + devicetree.Identifier(n.text) })
-	for _, text := range slices.Sorted(maps.Keys(tree.Chosen)) {
-		chosen(name{text, tree.Chosen[text]}, text)
+	for _, name := range slices.Sorted(maps.Keys(tree.Chosen)) {
+		f.add(chosen, ChosenClash, name, tree.Chosen[name])
 	}
-	return clashes, nil
+	return f.clashes, nil
+}
+
+// nameSpace holds the first name that took each identifier.
+type nameSpace map[string]nodeName
+
+type nodeName struct {
+	name string
+	node *devicetree.Node
+}
+
+type clashFinder struct {
+	identifiers map[string]string // most names occur many times
+	clashes     []Clash
+}
+
+func (f *clashFinder) add(space nameSpace, kind, name string, n *devicetree.Node) {
+	identifier, known := f.identifiers[name]
+	if !known {
+		identifier = devicetree.Identifier(name)
+		f.identifiers[name] = identifier
+	}
+	first, taken := space[identifier]
+	if !taken {
+		space[identifier] = nodeName{name, n}
+		return
+	}
+	if first.node == n && kind != PropertyClash {
+		return // two names for one node define the same thing
+	}
+	clash := Clash{Kind: kind, Names: [2]string{first.name, name}, Nodes: [2]*devicetree.Node{first.node, n}}
+	switch kind {
+	case NodeClash:
+		clash.Names, clash.Macro = [2]string{first.node.Path, n.Path}, n.Macro()
+	case PropertyClash:
+		clash.Macro = n.Macro() + "_P_" + identifier
+	case LabelClash:
+		clash.Macro = "DT_N_NODELABEL_" + identifier
+	case ChosenClash:
+		clash.Macro = "DT_CHOSEN_" + identifier
+	}
+	f.clashes = append(f.clashes, clash)
 }

@@ -145,12 +145,7 @@ func missingProperty(n *devicetree.Node, identifier string) string {
 	case p != nil:
 		return fmt.Sprintf("%s has %s, but this build's header has no macros for it", n.Path, p.Name)
 	}
-	var names []string
-	for _, p := range d.Properties {
-		if !p.Undeclared {
-			names = append(names, p.Name)
-		}
-	}
+	names, _ := n.DeclaredNames()
 	slices.Sort(names)
 	return fmt.Sprintf("%s has no property %s; it has %s", n.Path, identifier, cmp.Or(enumerate(names), "none"))
 }
