@@ -42,16 +42,22 @@ func (l *List) Table() *table.Table {
 }
 
 // CompactTable is for a terminal. Most lists of a real image are empty, so
-// those get no row unless withEmpty is set, and are returned by name.
+// those get no row unless withEmpty is set, and are returned by name. Those of
+// unused API classes, of which there are some eighty, are only counted.
 func (l *List) CompactTable(withEmpty bool) (t *table.Table, empty []string) {
 	t = &table.Table{Columns: []table.Column{
 		{Title: "NAME"}, {Title: "START"}, {Title: "END"}, {Title: "ELEMENT", Right: true},
 		{Title: "COUNT", Right: true}, {Title: "ROM", Right: true}, {Title: "RAM", Right: true},
 	}}
 	var rom, ram uint64
+	unusedClasses := 0
 	for _, s := range l.Sections {
 		if s.Size == 0 && !withEmpty {
-			empty = append(empty, s.Name)
+			if strings.HasSuffix(s.Name, "_driver_api") {
+				unusedClasses++
+			} else {
+				empty = append(empty, s.Name)
+			}
 			continue
 		}
 		size := cell(s.ElementSize, s.noElement())
@@ -63,6 +69,9 @@ func (l *List) CompactTable(withEmpty bool) (t *table.Table, empty []string) {
 	}
 	if len(t.Rows) > 1 {
 		t.Add("total", " ", " ", " ", " ", number(rom), number(ram))
+	}
+	if unusedClasses > 0 {
+		empty = append(empty, fmt.Sprintf("*_driver_api (%d)", unusedClasses))
 	}
 	return t, empty
 }
