@@ -28,6 +28,7 @@ func (d *Dispatcher) verify(c *call, zpostCode int) (int, error) {
 	switch {
 	case (zpostCode == 0) != (pythonCode == 0):
 		if c.step.name == initStep && differOnlyOnDeferred(c, zpostCode, pythonCode, log.String()) {
+			fmt.Fprintf(d.Stderr, "zpost: verify: zpost and %s agree but for deferred devices, which it predates\n", c.scriptName())
 			return zpostCode, nil
 		}
 		difference = fmt.Sprintf("zpost exits with %d, the script with %d", zpostCode, pythonCode)
@@ -37,6 +38,7 @@ func (d *Dispatcher) verify(c *call, zpostCode int) (int, error) {
 		}
 	}
 	if difference == "" {
+		fmt.Fprintf(d.Stderr, "zpost: verify: zpost and %s agree\n", c.scriptName())
 		return zpostCode, removeCopies(outputs, ".zpost", ".python")
 	}
 

@@ -14,7 +14,7 @@ func TestVerifyComparesWhatMatters(t *testing.T) {
 		code               int
 		complaint, files   string
 	}{
-		"comments and spacing": {"#include <a.h>\r\n/* 1 */ const  short\r\n\r\nx[]={2,END};", "0", 0, "", kept},
+		"comments and spacing": {"#include <a.h>\r\n/* 1 */ const  short\r\n\r\nx[]={2,END};", "0", 0, "agree", kept},
 		"a handle":             {strings.Replace(ours, "{ 2", "{ 3", 1), "0", 1, "zpost:  x[]={2,END};\n  script: x[]={3,END};", setAside},
 		"a qualifier":          {strings.Replace(ours, "const ", "", 1), "0", 1, "script: short", setAside},
 		"joined words":         {strings.Replace(ours, "const ", "const", 1), "0", 1, "script: constshort", setAside},
@@ -32,7 +32,7 @@ func TestVerifyComparesWhatMatters(t *testing.T) {
 				t.Setenv("FAKE_TEXT", test.theirs)
 			}
 			code := r.run(depsScript, "-o", "out.c")
-			if code != test.code || !strings.Contains(r.stderr.String(), test.complaint) || code == 0 && r.stderr.Len() > 0 {
+			if code != test.code || !strings.Contains(r.stderr.String(), test.complaint) {
 				t.Errorf("exit code %d and %q, want %d and %q", code, &r.stderr, test.code, test.complaint)
 			}
 			if files, _ := filepath.Glob("out.c*"); strings.Join(files, " ") != test.files {

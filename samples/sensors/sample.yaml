@@ -9,11 +9,12 @@ tests:
     harness: console
     harness_config:
       type: multi_line
+      ordered: false
       regex:
         - "4 sensors:"
         - "attic: 28 C"
         - "cellar: 11 C"
         - "garden: 17 C"
         - "sensor-supply supports:"
-        - "attic"
-        - "cellar"
+        - "attic$"
+        - "cellar$"

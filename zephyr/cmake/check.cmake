@@ -5,7 +5,8 @@
 function(_zpost_add_check_targets)
   set(final ${logical_target_for_zephyr_elf})
   set(check "${ZPOST_PROGRAM}" check "$<TARGET_FILE:${final}>")
-  _zpost_settings_file(inputs)
+  _zpost_settings(inputs settings_flags)
+  list(APPEND check ${settings_flags})
 
   if(NOT CONFIG_CHECK_INIT_PRIORITIES)
     list(APPEND check --disable init-order)
@@ -34,16 +35,17 @@ function(_zpost_add_check_targets)
   endif()
 endfunction()
 
-# Returns the application's zpost.yaml, if it has one, for a rule to depend on.
-function(_zpost_settings_file result)
+# Returns the application's zpost.yaml, if it has one, and the flags that name it.
+# Deleting the file then changes the command, which reruns the rule.
+function(_zpost_settings file flags)
   set(settings "${APPLICATION_SOURCE_DIR}/zpost.yaml")
+  set(${file} "" PARENT_SCOPE)
+  set(${flags} "" PARENT_SCOPE)
   if(EXISTS "${settings}")
-    # Without this, deleting the file would leave a build that cannot start.
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${settings}")
-  else()
-    set(settings "")
+    set(${file} "${settings}" PARENT_SCOPE)
+    set(${flags} --config "${settings}" PARENT_SCOPE)
   endif()
-  set(${result} "${settings}" PARENT_SCOPE)
 endfunction()
 
 # Adds a target that every build must pass, and so must flashing and running.

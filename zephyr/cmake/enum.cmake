@@ -42,9 +42,9 @@ function(_zpost_arrange_enum_links)
   _zpost_add_enum_library(zpost_enum_stub "${sources}"
     FLAGS --stub --struct-tags "${ZEPHYR_BINARY_DIR}/misc/generated/struct_tags.json")
   add_dependencies(zpost_enum_stub_header zephyr_generated_headers)
-  _zpost_settings_file(settings)
+  _zpost_settings(settings settings_flags)
   _zpost_add_enum_library(zpost_enum "${sources}"
-    FLAGS --kernel "$<TARGET_FILE:zephyr_pre0>" DEPENDS zephyr_pre0 ${settings})
+    FLAGS --kernel "$<TARGET_FILE:zephyr_pre0>" ${settings_flags} DEPENDS zephyr_pre0 ${settings})
 
   # Empty loops leave things unused. Warnings, and what editors see, come from the real compilation.
   set_property(TARGET zpost_enum_stub PROPERTY EXPORT_COMPILE_COMMANDS OFF)
@@ -57,11 +57,14 @@ function(_zpost_arrange_enum_links)
   endif()
 
   # A device that only the real header brings in would shift every later handle.
-  # This runs outside the application's directory, so that no zpost.yaml lifts it.
   set(final ${logical_target_for_zephyr_elf})
   _zpost_add_gate(zpost_enum_guard COMMENT "Checking that the enumeration header left the device list alone"
     COMMAND "${ZPOST_PROGRAM}" check "$<TARGET_FILE:${final}>" --only link-drift --strict
-    DEPENDS ${final} WORKING_DIRECTORY "${CMAKE_BINARY_DIR}")
+      --config "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/enum-guard.yaml"
+    DEPENDS ${final})
+  if(TARGET zpost_checked_image)
+    add_dependencies(zpost_checked_image zpost_enum_guard) # the cause, not its many effects
+  endif()
 endfunction()
 
 function(_zpost_take_from_app sources)
