@@ -1,0 +1,46 @@
+set(ZEPHYR_BASE ${CMAKE_CURRENT_LIST_DIR})
+set(ZEPHYR_BINARY_DIR ${CMAKE_BINARY_DIR}/zephyr)
+set(APPLICATION_SOURCE_DIR ${CMAKE_SOURCE_DIR})
+get_filename_component(FIRMWARE ${ZEPHYR_BASE}/../../firmware ABSOLUTE)
+set(FIRMWARE_CONFIG CONFIG_DEVICE_DEPS=y CACHE STRING "")
+set(DEVICETREE acme CACHE STRING "")
+find_program(PYTHON_EXECUTABLE python3 REQUIRED)
+
+# The firmware's own makefile writes its configuration, devicetree and linker scripts.
+set(files configs.S linker_pass1.ld linker_pass2.ld misc/generated/struct_tags.json)
+list(TRANSFORM files PREPEND ${ZEPHYR_BINARY_DIR}/)
+execute_process(COMMAND make -s -C ${FIRMWARE} -f image.mk OUT=${CMAKE_BINARY_DIR} "CONFIG=${FIRMWARE_CONFIG}" ${files}
+  COMMAND_ERROR_IS_FATAL ANY)
+# Like Zephyr's, the later links accept a first-pass array that nothing replaces.
+file(READ ${ZEPHYR_BINARY_DIR}/linker_pass2.ld script)
+string(REPLACE ".__device_*_pass1 " "" script "${script}")
+file(WRITE ${ZEPHYR_BINARY_DIR}/linker_later.ld "${script}")
+configure_file(${FIRMWARE}/../devicetrees/${DEVICETREE}/edt.pickle zephyr/edt.pickle COPYONLY)
+configure_file(${FIRMWARE}/../devicetrees/${DEVICETREE}/devicetree_generated.h zephyr/include/generated COPYONLY)
+
+file(STRINGS ${ZEPHYR_BINARY_DIR}/.config options REGEX "=y$")
+list(TRANSFORM options REPLACE "=y$" "")
+file(READ ${ZPOST_MODULE}/zephyr/Kconfig kconfig)
+string(REGEX MATCHALL "config [A-Z_]+\n\tbool [^\n]*\n\tdefault y" defaults "${kconfig}")
+list(TRANSFORM defaults REPLACE "^config ([A-Z_]+).*" "CONFIG_\\1")
+foreach(option ${options} ${defaults})
+  if(NOT DEFINED ${option})
+    set(${option} y)
+  endif()
+endforeach()
+
+set(CMAKE_SYSTEM_NAME Generic)
+set(CMAKE_C_COMPILER arm-none-eabi-gcc)
+set(CMAKE_C_COMPILER_FORCED TRUE)
+set(CMAKE_C_FLAGS "-mcpu=cortex-m3 -mthumb")
+project(standin C)
+set(CMAKE_EXECUTABLE_SUFFIX .elf)
+
+add_library(zephyr_interface INTERFACE)
+function(zephyr_include_directories)
+  target_include_directories(zephyr_interface INTERFACE ${ARGV})
+endfunction()
+
+add_library(app STATIC)
+target_link_libraries(app PUBLIC zephyr_interface)
+add_subdirectory(${ZEPHYR_BASE} zephyr)

@@ -1,0 +1,6 @@
+import sys
+
+sys.dont_write_bytecode = True
+import standin
+
+sys.exit(standin.run("check-init"))

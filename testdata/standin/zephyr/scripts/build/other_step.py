@@ -1,0 +1,3 @@
+import sys
+
+print("another script got", sys.argv[1:])
