@@ -30,7 +30,7 @@ names, or else to every image.`,
 		if err != nil {
 			return err
 		}
-		options, err := build.options()
+		options, err := build.optionsFor(path)
 		if err != nil {
 			return err
 		}
@@ -79,5 +79,9 @@ func readProblems(c *console, args []string) (path string, problems []*explain.P
 		c.note("reading a build log from the terminal; paste it, then press Ctrl-D (Ctrl-Z on Windows)")
 	}
 	log, err := textfile.ReadFrom("standard input", c.stdin)
-	return path, explain.ReadLog(log), err
+	if err != nil {
+		return "", nil, err
+	}
+	problems, err = explain.ReadLog(log)
+	return path, problems, err
 }

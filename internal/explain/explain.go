@@ -128,14 +128,14 @@ func problemsOf(b *firmware.Build, all []*firmware.Build, problems []*Problem) [
 
 // ParseArgument reads an ordinal, a symbol or a whole error message.
 func ParseArgument(text string) ([]*Problem, error) {
-	if problems := ReadLog(text); len(problems) > 0 {
-		return problems, nil
+	if problems, err := ReadLog(text); err != nil || len(problems) > 0 {
+		return problems, err
 	}
 	name := strings.TrimPrefix(strings.TrimLeft(text, "_"), "device_")
 	if _, isOrdinal := parseOrdinal(name); isOrdinal {
 		name = "dts_ord_" + name
 	}
-	if problems := ReadLog("symbol __device_" + name); len(problems) == 1 && problems[0].Symbol == "__device_"+name {
+	if problems, err := ReadLog("symbol __device_" + name); err == nil && len(problems) == 1 && problems[0].Symbol == "__device_"+name {
 		return problems, nil
 	}
 	return nil, fmt.Errorf("%q is neither an ordinal nor a device symbol; give one such as 12 or %s12", text, ordinalPrefix)

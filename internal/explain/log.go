@@ -2,6 +2,7 @@ package explain
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -9,10 +10,12 @@ import (
 	"sync"
 )
 
-// Limits on what is kept from a log, far above any real failure.
+// Limits on a log, far above any real failure.
 const (
-	maxLineSize   = 1 << 20
-	maxProblems   = 10_000
+	maxProblems = 2000
+	// maxMatchedSize bounds the lines that need patterns. The rest cost next to nothing.
+	maxMatchedSize = 8 << 20
+	// maxReferences is how many places are kept for one symbol.
 	maxReferences = 100
 )
 
@@ -26,16 +29,13 @@ type Problem struct {
 }
 
 type patterns struct {
-	decoration, symbol, image, linker, inFunction, object, place, diagnostic, lldObject *regexp.Regexp
+	symbol, linker, inFunction, object, place, diagnostic, lldObject *regexp.Regexp
 }
 
 var logPatterns = sync.OnceValue(func() patterns {
 	return patterns{
-		// Colours, hyperlinks, and the time stamps of CI services.
-		decoration: regexp.MustCompile(`\x1b\[[0-9;]*[A-Za-z]|\x1b\]8;[^\a\x1b]*(?:\a|\x1b\\)|^\[?\d{4}-\d\d-\d\dT[\d:.]+Z\]? `),
 		// The subject of a message is quoted, in whatever language, or follows "symbol".
 		symbol:     regexp.MustCompile("(?:[`'\"‘“„«»「] ?|symbol:? )(__device_(?:dts_ord_|DT_N_)\\w+)"),
-		image:      regexp.MustCompile(`Performing \w+ step for '([^']+)'|([^/\\]+)[/\\]zephyr[/\\](?:include[/\\]generated|zephyr\w*\.map)`),
 		linker:     regexp.MustCompile(`^(?:.*?[/\\-])??ld(?:\.bfd|\.gold|\.lld)?(?:\.exe)?: `),
 		inFunction: regexp.MustCompile("^(.*): [Ii]n function [`'‘](.*)['’]:$"),
 		object:     regexp.MustCompile(`^(.*?\.(?:obj|o)\)?):`),
@@ -47,23 +47,30 @@ var logPatterns = sync.OnceValue(func() patterns {
 
 // ReadLog finds the device symbols that GCC, clang, GNU ld or lld complain of,
 // in order of appearance.
-func ReadLog(log string) []*Problem {
+func ReadLog(log string) ([]*Problem, error) {
 	r := logReader{patterns: logPatterns(), bySymbol: map[[2]string]*Problem{}}
 	for line := range strings.FieldsFuncSeq(log, func(c rune) bool { return c == '\n' || c == '\r' }) {
-		line = line[:min(len(line), maxLineSize)]
-		if strings.ContainsAny(line, "\x1bZ") {
-			line = r.decoration.ReplaceAllString(line, "")
+		r.read(strings.TrimSpace(withoutTimeStamp(withoutEscapes(line))))
+		if r.matchedSize > maxMatchedSize || len(r.problems) > maxProblems {
+			return nil, fmt.Errorf("the log is over the limit of %d device symbols or %d MiB of messages about them; pass the part with the first errors",
+				maxProblems, maxMatchedSize>>20)
 		}
-		r.read(strings.TrimSpace(line))
 	}
 	r.finish()
-	return r.problems
+	return r.problems, nil
+}
+
+// affords counts a line towards maxMatchedSize.
+func (r *logReader) affords(line string) bool {
+	r.matchedSize += len(line)
+	return r.matchedSize <= maxMatchedSize
 }
 
 type logReader struct {
 	patterns
-	problems []*Problem
-	bySymbol map[[2]string]*Problem
+	problems    []*Problem
+	bySymbol    map[[2]string]*Problem
+	matchedSize int
 
 	imageName string
 	compiling string    // the object of ninja's last FAILED line
@@ -87,7 +94,7 @@ func (r *logReader) read(line string) {
 		r.finish()
 	}
 	r.readContext(line)
-	if !strings.Contains(line, "__device_") || strings.Contains(line, "warning: ") {
+	if !strings.Contains(line, "__device_") || strings.Contains(line, "warning: ") || !r.affords(line) {
 		return
 	}
 	line, _, _ = strings.Cut(line, "did you mean")
@@ -104,12 +111,8 @@ func (r *logReader) readContext(line string) {
 			r.compiling = cmp.Or(afterCode, outputs)
 		}
 	}
-	if strings.Contains(line, "Performing ") || strings.Contains(line, "generated") || strings.Contains(line, ".map") {
-		if match := r.image.FindStringSubmatch(line); match != nil {
-			r.imageName = match[1] + match[2]
-		}
-	}
-	if strings.Contains(line, "n function ") {
+	r.imageName = cmp.Or(imageNamedIn(line), r.imageName)
+	if strings.Contains(line, "n function ") && r.affords(line) {
 		if match := r.inFunction.FindStringSubmatch(r.linker.ReplaceAllString(line, "")); match != nil {
 			r.function = Reference{Object: match[1], Function: match[2]}
 		}
@@ -121,9 +124,6 @@ func (r *logReader) begin(symbol, before, after string) {
 	r.finish()
 	key := [2]string{r.imageName, symbol}
 	if r.bySymbol[key] == nil {
-		if len(r.problems) == maxProblems {
-			return
-		}
 		r.bySymbol[key] = &Problem{Symbol: symbol, Image: r.imageName}
 		r.problems = append(r.problems, r.bySymbol[key])
 	}
@@ -167,7 +167,7 @@ func (r *logReader) linkerPlace(text string, function Reference) Reference {
 // readNote follows GCC's macro expansions, which start in Zephyr's headers, out
 // to the first line that is not in one: where the device is asked for.
 func (r *logReader) readNote(line string) {
-	if r.current == nil || !isZephyrHeader(r.reference.File) || !strings.Contains(line, "in expansion of macro") {
+	if r.current == nil || !isZephyrHeader(r.reference.File) || !strings.Contains(line, "in expansion of macro") || !r.affords(line) {
 		return
 	}
 	if match := r.diagnostic.FindStringSubmatch(line); match != nil {
@@ -183,7 +183,8 @@ func isZephyrHeader(file string) bool {
 
 // readLLDDetail reads a source line, then the object line below it.
 func (r *logReader) readLLDDetail(text string) {
-	if r.current == nil || strings.HasSuffix(text, " more times") || strings.HasPrefix(text, "did you mean") || strings.HasPrefix(text, "defined in:") {
+	if r.current == nil || !r.affords(text) || strings.HasSuffix(text, " more times") ||
+		strings.HasPrefix(text, "did you mean") || strings.HasPrefix(text, "defined in:") {
 		return
 	}
 	for _, prefix := range []string{"referenced by ", "defined at "} {

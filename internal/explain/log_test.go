@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -81,8 +82,29 @@ ld: a.o: warning: relocation against ´__device_dts_ord_2' in read-only section`
 
 func TestReadLog(t *testing.T) {
 	for _, c := range logCases() {
-		if diff := cmp.Diff(c.want, ReadLog(c.log)); diff != "" {
-			t.Errorf("%s: %s", c.name, diff)
+		got, err := ReadLog(c.log)
+		if diff := cmp.Diff(c.want, got); diff != "" || err != nil {
+			t.Errorf("%s: %v %s", c.name, err, diff)
+		}
+	}
+}
+
+func TestLogLimits(t *testing.T) {
+	var many strings.Builder
+	for i := range maxProblems + 1 {
+		fmt.Fprintf(&many, "undefined symbol: __device_dts_ord_%d\n", i)
+	}
+	for _, log := range []string{many.String(), "__device_" + strings.Repeat("x", maxMatchedSize)} {
+		if _, err := ReadLog(log); err == nil || !strings.Contains(err.Error(), "over the limit") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestWithoutEscapes(t *testing.T) {
+	for _, line := range []string{"\x1b[01;31m\x1b[Ka\x1b[m b", "\x1b]8;;file:x\aa\x1b]8;;\a b", "\x1b]8;;file:x\x1b\\a b\x1b["} {
+		if got := withoutEscapes(line); got != "a b" {
+			t.Errorf("%q: got %q", line, got)
 		}
 	}
 }
@@ -115,7 +137,11 @@ func FuzzLog(f *testing.F) {
 	}
 	f.Cleanup(b.Close)
 	f.Fuzz(func(t *testing.T, log []byte) {
-		result, err := Explain([]*firmware.Build{b}, ReadLog(textfile.Decode(log)), "")
+		problems, err := ReadLog(textfile.Decode(log))
+		if err != nil {
+			return // over a limit
+		}
+		result, err := Explain([]*firmware.Build{b}, problems, "")
 		if err != nil {
 			t.Fatal(err)
 		}
