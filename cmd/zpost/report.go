@@ -1,7 +1,68 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"bytes"
+	"errors"
 
-func newReportCommand(*console) *cobra.Command {
-	return unbuilt("report")
+	"github.com/spf13/cobra"
+
+	"zpost/internal/document"
+	"zpost/internal/firmware"
+	"zpost/internal/report"
+	"zpost/internal/safefile"
+)
+
+const formatHTML = "html"
+
+func newReportCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "report [PATH] --output FILE",
+		Short: "Write one HTML page about a build",
+		Long: `Write one self-contained HTML page that uses no network: findings, a dependency graph that
+highlights a clicked device's chain, a searchable device table, the boot sequence, features,
+interrupts and iterable sections. Findings do not change the exit code.`,
+		Example: "  zpost report build --output report.html\n  zpost report build --format json",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	build, zephyrBase := addBuildFlags(cmd), addZephyrBase(cmd)
+	format := addChoice(cmd, "format", "output format", formatHTML, formatJSON, formatYAML)
+	output := cmd.Flags().StringP("output", "o", "", "`file` to write (default: standard output, unless a page would go to a terminal)")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		if *output == "" && !format.isData() && isTerminal(c.rawStdout) {
+			return errors.New("the report is an HTML page; name a file for it, as in --output report.html")
+		}
+		settings, err := build.settings(pathArgument(args))
+		if err != nil {
+			return err
+		}
+		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
+			r, err := report.Of(b, settings, zephyrBase.path)
+			if err != nil {
+				return err
+			}
+			data, err := renderReport(r, format)
+			if err != nil {
+				return err
+			}
+			if *output != "" && *output != "-" {
+				return safefile.Write(*output, data)
+			}
+			_, err = c.stdout.Write(data)
+			return err
+		})
+	}
+	return cmd
+}
+
+func renderReport(r *report.Report, format *choice) (data []byte, err error) {
+	var out bytes.Buffer
+	switch format.value {
+	case formatJSON:
+		err = document.WriteJSON(&out, r)
+	case formatYAML:
+		err = document.WriteYAML(&out, r)
+	default:
+		return r.HTML()
+	}
+	return out.Bytes(), err
 }

@@ -67,11 +67,10 @@ func Of(b *firmware.Build, zephyrBase string) (*List, error) {
 	if len(devices) == 0 {
 		return l, nil
 	}
-	options := loadOptions(b, zephyrBase)
 	if err := l.group(b, devices); err != nil {
 		return nil, err
 	}
-	if err := options.fill(l); err != nil {
+	if err := l.addKconfig(b, zephyrBase); err != nil {
 		l.Unknown = append(l.Unknown, "Kconfig symbols are unknown: "+err.Error())
 	}
 	if _, err := b.MatchedDevicetree(); errors.Is(err, firmware.ErrNoDevicetree) {

@@ -8,51 +8,36 @@ import (
 	"zpost/internal/kconfig"
 )
 
-// options is a build's Kconfig tree and values, which load while the image is read.
-type options struct {
-	loaded chan struct{}
-	tree   *kconfig.Tree
-	config kconfig.Config
-	err    error
-}
-
-func loadOptions(b *firmware.Build, zephyrBase string) *options {
-	o := &options{loaded: make(chan struct{})}
-	go func() {
-		defer close(o.loaded)
-		if o.tree, o.err = b.KconfigTree(zephyrBase); o.err != nil {
-			return
-		}
-		var values map[string]string
-		values, o.err = b.Kconfig()
-		o.config = kconfig.NewConfig(values)
-	}()
-	return o
-}
-
-func (o *options) fill(l *List) error {
-	if <-o.loaded; o.err != nil {
-		return o.err
+// addKconfig gives each driver its symbols, or says why it cannot.
+func (l *List) addKconfig(b *firmware.Build, zephyrBase string) error {
+	tree, err := b.KconfigTree(zephyrBase)
+	if err != nil {
+		return err
 	}
+	values, err := b.Kconfig()
+	if err != nil {
+		return err
+	}
+	config := kconfig.NewConfig(values)
 	for _, class := range l.Classes {
 		for i := range class.Drivers {
-			o.fillDriver(&class.Drivers[i])
+			class.Drivers[i].addKconfig(tree, config)
 		}
 	}
 	return nil
 }
 
-// fillDriver takes the option that compiles the source for the driver's own.
+// addKconfig takes the option that compiles the source for the driver's own.
 // Some vendors put the selects on another, which depends on the compatible.
-func (o *options) fillDriver(d *Driver) {
+func (d *Driver) addKconfig(tree *kconfig.Tree, config kconfig.Config) {
 	var symbols []*kconfig.Symbol
 	if d.compiled != "" {
-		symbols = o.tree.SymbolsForSource(d.compiled, o.config)
+		symbols = tree.SymbolsForSource(d.compiled, config)
 		symbols = symbols[:min(1, len(symbols))] // the rest belong to directories
 	}
 	for _, compatible := range d.Compatibles {
-		for _, symbol := range o.tree.SymbolsForCompatible(compatible) {
-			if o.config.Enabled(symbol.Name) {
+		for _, symbol := range tree.SymbolsForCompatible(compatible) {
+			if config.Enabled(symbol.Name) {
 				symbols = append(symbols, symbol)
 			}
 		}
@@ -61,7 +46,7 @@ func (o *options) fillDriver(d *Driver) {
 		d.Kconfig = new("CONFIG_" + symbols[0].Name)
 	}
 	for _, symbol := range symbols {
-		for _, name := range symbol.Selects(o.config) {
+		for _, name := range symbol.Selects(config) {
 			if strings.HasSuffix(name, "_HAS_DRIVER") || strings.Contains(name, "_SUPPORT_") {
 				d.Selects = append(d.Selects, "CONFIG_"+name)
 			}

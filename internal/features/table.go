@@ -16,6 +16,9 @@ func (c Class) Title() string {
 	return valueOr(c.Name, "no class")
 }
 
+// OperationsUnknown tells an API whose type is unknown from one with no operations.
+func (d Driver) OperationsUnknown() bool { return d.Operations == nil }
+
 func joined(words []string, separator string) string {
 	if words == nil {
 		return table.Unknown
@@ -43,7 +46,7 @@ func (d *Driver) cells() cells {
 }
 
 func (d *Driver) operations(state driver.State) string {
-	if d.Operations == nil {
+	if d.OperationsUnknown() {
 		return table.Unknown
 	}
 	var names []string
@@ -110,7 +113,7 @@ func (l *List) Sheet() *table.Sheet {
 			if d.Selects == nil {
 				c.selects = ""
 			}
-			if d.Operations == nil {
+			if d.OperationsUnknown() {
 				c.stubs, c.null = "", ""
 			}
 			for _, fact := range [][2]string{
