@@ -110,8 +110,10 @@ func (s *Sequence) findSettings(places []linkmap.Place) (settings []Setting, con
 	return settings, contradiction
 }
 
+// definition asks for the entry first: some compilers describe a device only by
+// its declaration in Zephyr's device.h.
 func (s *Sequence) definition(step *Step) (elfparse.Variable, bool) {
-	for _, addr := range []uint64{step.Device, step.Symbol.Addr} {
+	for _, addr := range []uint64{step.Symbol.Addr, step.Device} {
 		if addr == 0 {
 			continue
 		}
