@@ -36,7 +36,7 @@ var logPatterns = sync.OnceValue(func() patterns {
 	return patterns{
 		// The subject of a message is quoted, in whatever language, or follows "symbol".
 		symbol:     regexp.MustCompile("(?:[`'\"‘“„«»「] ?|symbol:? )(__device_(?:dts_ord_|DT_N_)\\w+)"),
-		linker:     regexp.MustCompile(`^(?:.*?[/\\-])??ld(?:\.bfd|\.gold|\.lld)?(?:\.exe)?: `),
+		linker:     regexp.MustCompile(`^(?:.*?[/\\-])??ld(?:\.bfd|\.gold|\.lld)?(?:\.exe)?: (?:error: )?`),
 		inFunction: regexp.MustCompile("^(.*): [Ii]n function [`'‘](.*)['’]:$"),
 		object:     regexp.MustCompile(`^(.*?\.(?:obj|o)\)?):`),
 		place:      regexp.MustCompile(`^(?:(.+?):(\d+)|(?:(.+?):)?\(([^()+]+)\+0x[0-9a-f]+\))(?::| |$)`),
@@ -203,7 +203,9 @@ func (r *logReader) readLLDDetail(text string) {
 	}
 	if match := r.lldObject.FindStringSubmatch(text); match != nil {
 		r.reference.Object, r.reference.Function = match[1], match[2]
-		if strings.HasPrefix(match[2], ".") {
+		if match[2] == r.current.Symbol {
+			r.reference.Function = ""
+		} else if strings.HasPrefix(match[2], ".") {
 			r.reference.Function = ""
 			r.reference.Section, _, _ = strings.Cut(match[2], "+")
 		}

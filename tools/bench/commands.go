@@ -50,6 +50,9 @@ func examine(dir string) (subject, error) {
 	for _, n := range tree.Nodes {
 		if !hasDevice[n.Ordinal] && n.BindingCompatible() != "" {
 			s.absent = strconv.Itoa(n.Ordinal)
+			if !n.Enabled() {
+				break // its cure reads Kconfig, which is explain's slowest path
+			}
 		}
 	}
 	if s.node == "" {

@@ -94,6 +94,9 @@ func (b *bench) runOnce(p process) (r result, err error) {
 	if err != nil {
 		return r, fmt.Errorf("%s: %w\n%.2000s", strings.Join(p.args, " "), err, stderr.String())
 	}
+	if b.cpuTime {
+		r.wall = r.cpu
+	}
 	r.output, _ = os.ReadFile(filepath.Join(dir, outputName)) // many commands write none
 	return r, nil
 }

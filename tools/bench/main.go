@@ -26,6 +26,7 @@ type options struct {
 	sizes, shapes, only          string
 	rounds                       int
 	budget                       time.Duration
+	cpuTime                      bool
 }
 
 // bench is one run of the benchmark.
@@ -48,6 +49,7 @@ func main() {
 	flag.StringVar(&o.only, "only", "", "measure only the commands whose names match this `regexp`")
 	flag.IntVar(&o.rounds, "rounds", 5, "the least `number` of timed runs of each process")
 	flag.DurationVar(&o.budget, "budget", time.Second, "add rounds to a quick comparison until this `time` is spent")
+	flag.BoolVar(&o.cpuTime, "cpu", false, "compare CPU time instead of wall time, for a busy machine")
 	flag.Parse()
 	if err := run(o, os.Stdout); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -81,8 +83,12 @@ func run(o options, out io.Writer) (err error) {
 		return err
 	}
 
-	fmt.Fprintf(out, "%s/%s, %d cores, %s. Medians of at least %d interleaved runs, after one to warm up.\n",
-		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), b.rounds)
+	clock := "Wall"
+	if b.cpuTime {
+		clock = "CPU"
+	}
+	fmt.Fprintf(out, "%s/%s, %d cores, %s. %s time; medians of at least %d interleaved runs, after one to warm up.\n",
+		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), clock, b.rounds)
 	steps := []func() error{b.startUp, b.scaling}
 	if b.build != "" {
 		steps[1] = b.realBuild

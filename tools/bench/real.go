@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -114,7 +115,7 @@ func (b *bench) againstScript(s subject, step step, python, script string) []str
 	switch {
 	case step.name == "check":
 		verdict = "all rules"
-	case r[0].exitCode != r[1].exitCode || !bytes.Equal(r[0].output, r[1].output):
+	case r[0].exitCode != r[1].exitCode || !bytes.Equal(withoutComments(r[0].output), withoutComments(r[1].output)):
 		verdict = "DIFFERENT"
 		b.failures = append(b.failures, fmt.Errorf("%s and %s give different results", step.name, step.script))
 	case r[0].exitCode != 0:
@@ -122,4 +123,9 @@ func (b *bench) againstScript(s subject, step step, python, script string) []str
 	}
 	return []string{step.name, milliseconds(r[0].wall), milliseconds(r[1].wall), ratio(r[0].wall, r[1].wall),
 		mebibytes(r[0].peak), mebibytes(r[1].peak), ratio(r[0].peak, r[1].peak), ratio(r[1].wall, r[2].wall), verdict}
+}
+
+// withoutComments leaves out what zpost words in its own way.
+func withoutComments(source []byte) []byte {
+	return regexp.MustCompile(`(?s)/\*.*?\*/\s*`).ReplaceAll(source, nil)
 }
