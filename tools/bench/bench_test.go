@@ -19,7 +19,7 @@ func TestEveryCommandRuns(t *testing.T) {
 	if err := run(options{zpost: filepath.Join(bin, "zpost"), sizes: "5,40", shapes: "typical", rounds: 1}, &out); err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"--version", "gen deps", "dt export", "floor"} {
+	for _, want := range []string{"--version", "gen deps", "report", "dt export", "floor"} {
 		if !strings.Contains(out.String(), "| "+want+" ") {
 			t.Errorf("no row for %s in\n%s", want, &out)
 		}

@@ -87,6 +87,7 @@ func (b *bench) commands(s subject) ([]command, error) {
 		of("sections", false, "sections", s.dir),
 		of("diff", false, "diff", s.dir, s.dir),
 		of("explain", false, "explain", s.dir, s.absent),
+		of("report", false, "report", s.dir, "--output", "report.html"),
 		of("dt export", false, "dt", "export", s.dir, "--format", "json"),
 		of("dt get", false, "dt", "get", s.dir, s.node),
 		of("dt list", false, "dt", "list", s.dir),
