@@ -2,9 +2,10 @@ GO ?= go
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 COMMIT ?= $(shell git rev-parse HEAD 2>/dev/null)
 DATE ?= $(shell git log -1 --format=%ct 2>/dev/null)
+FUZZTIME ?= 10m
 DEMO := testdata/builds/arm
 
-.PHONY: build demo test race e2e lint fixtures bench dist clean
+.PHONY: build demo test race e2e lint fuzz fixtures bench dist clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-X main.version=$(VERSION) -X main.commit=$(COMMIT)' -o bin/ ./cmd/zpost
@@ -29,6 +30,11 @@ lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
 	$(GO) vet -tags e2e,manuals ./...
 	golangci-lint run
+
+fuzz:
+	@for package in $$($(GO) list ./...); do for target in $$($(GO) test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+		$(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x $$package || exit 1; \
+	done; done
 
 fixtures:
 	$(MAKE) -C testdata/firmware

@@ -27,6 +27,7 @@ PATH is a build directory, a sysbuild directory or an ELF. Where it may be left 
 	root.SetOut(c.stdout)
 	root.SetErr(c.stderr)
 	root.SetFlagErrorFunc(usageError)
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", ".FlagUsagesWrapped 100 "))
 
 	showVersion := root.Flags().Bool("version", false, "print the version and the commit")
 	runGroup := root.RunE

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/spf13/cobra"
+)
+
+func readText(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+// runLine returns what a terminal would show for a zpost command line.
+func runLine(line, stdin string) (output string, code int) {
+	var out strings.Builder
+	code = run(strings.Fields(line)[1:], strings.NewReader(stdin), &out, &out)
+	return out.String(), code
+}
+
+func TestREADMEShowsRealOutput(t *testing.T) {
+	t.Chdir("../..")
+	examples := regexp.MustCompile("(?s)```console\n\\$ (zpost [^\n]*)\n(.*?)```").FindAllStringSubmatch(readText(t, "README.md"), -1)
+	if len(examples) < 2 {
+		t.Fatalf("found %d examples", len(examples))
+	}
+	for _, example := range examples {
+		got, _ := runLine(example[1], "")
+		if diff := cmp.Diff(example[2], got); diff != "" {
+			t.Errorf("%s (-README +got):\n%s", example[1], diff)
+		}
+	}
+}
+
+func TestDocsLinkToWhatExists(t *testing.T) {
+	t.Chdir("../..")
+	pages, _ := filepath.Glob("docs/*.md") // the pattern is valid
+	readme := readText(t, "README.md")
+	link, heading := regexp.MustCompile(`\]\(([^):#]*)(?:#([\w-]+))?\)`), regexp.MustCompile(`(?m)^#+ (.*)$`)
+	anchor := func(title string) string {
+		return strings.ReplaceAll(regexp.MustCompile(`[^\w -]`).ReplaceAllString(strings.ToLower(title), ""), " ", "-")
+	}
+	for _, page := range append(pages, "README.md") {
+		if page != "README.md" && !strings.Contains(readme, "("+filepath.ToSlash(page)+")") {
+			t.Errorf("the README does not list %s", page)
+		}
+		for _, match := range link.FindAllStringSubmatch(readText(t, page), -1) {
+			target := page
+			if match[1] != "" {
+				target = filepath.Join(filepath.Dir(page), match[1])
+			}
+			if _, err := os.Stat(target); err != nil {
+				t.Errorf("%s links to %s, which is missing", page, target)
+			} else if match[2] != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(readText(t, target), -1),
+				func(h []string) bool { return anchor(h[1]) == match[2] }) {
+				t.Errorf("%s links to #%s, which %s lacks", page, match[2], target)
+			}
+		}
+	}
+}
+
+func visibleCommands(cmd *cobra.Command) []*cobra.Command {
+	all := []*cobra.Command{cmd}
+	for _, sub := range cmd.Commands() {
+		if sub.IsAvailableCommand() {
+			all = append(all, visibleCommands(sub)...)
+		}
+	}
+	return all
+}
+
+func TestEveryHelpFitsAndItsExamplesWork(t *testing.T) {
+	repo, err := filepath.Abs("../..")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, cmd := range visibleCommands(newRootCommand(&console{})) {
+		t.Run(cmd.CommandPath(), func(t *testing.T) {
+			enterExampleProject(t, repo, cmd.Name() == "kobjects")
+			help, _ := runLine(cmd.CommandPath()+" --help", "")
+			for line := range strings.SplitSeq(help, "\n") {
+				if utf8.RuneCountInString(line) > 100 {
+					t.Errorf("wider than 100 columns: %s", line)
+				}
+			}
+			if cmd.Example == "" {
+				t.Fatal("no example")
+			}
+			for line := range strings.SplitSeq(strings.ReplaceAll(cmd.Example, "\\\n", ""), "\n") {
+				line, _, _ = strings.Cut(line[strings.Index(line, "zpost "):], " > ")
+				if strings.HasPrefix(line, "zpost gen kobjects") {
+					line += " --force" // the fixture's script is our own, and so no release's
+				}
+				if output, code := runLine(line, "main.c:1: undefined reference to `__device_dts_ord_27'\n"); code != 0 {
+					t.Errorf("%s exits with %d:\n%s", line, code, output)
+				}
+			}
+		})
+	}
+}
+
+// enterExampleProject makes a directory with the files that the examples name.
+func enterExampleProject(t *testing.T, repo string, userMode bool) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	must := func(err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	must(os.CopyFS("build", os.DirFS(filepath.Join(repo, "testdata/builds/arm"))))
+	must(os.CopyFS("build-main", os.DirFS("build")))
+	must(os.CopyFS(".", os.DirFS(filepath.Join(repo, "examples/pins"))))
+	if userMode {
+		fixtures := filepath.Join(repo, "testdata/kobjects")
+		t.Setenv("ZEPHYR_BASE", filepath.Join(fixtures, "zephyr"))
+		for to, from := range map[string]string{
+			"zephyr.elf": "gcc4.elf", "zephyr_pre1.elf": "gcc4.elf", "misc/generated/struct_tags.json": "struct_tags.json",
+		} {
+			must(os.WriteFile(filepath.Join("build/zephyr", to), []byte(readText(t, filepath.Join(fixtures, from))), 0o644))
+		}
+	}
+}
