@@ -8,7 +8,6 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
 	"zpost/elfparse"
 	"zpost/internal/escape"
@@ -42,12 +41,9 @@ func (d *EnumDevice) globalSymbol() string {
 // extends, and one without a class is left out. Within a class the order is by
 // node path, then by name for the devices without a node.
 func (c *Catalog) EnumHeader(devices []EnumDevice) ([]byte, error) {
-	w := newEnumWriter(c.options.Tagged)
+	w := newEnumWriter(c.options)
 	for _, class := range c.classes {
 		w.members[class.Name] = nil
-	}
-	for _, class := range slices.Concat(slices.Collect(maps.Values(c.options.Types)), slices.Collect(maps.Values(c.options.Symbols))) {
-		w.members[class] = nil
 	}
 	for i := range devices {
 		if d := &devices[i]; d.API.Class != "" {
@@ -71,10 +67,10 @@ func (c *Catalog) EnumHeader(devices []EnumDevice) ([]byte, error) {
 }
 
 // EnumStub returns the header for the first link, before any device is known.
-// Its loops are empty and its counts are 0. tagged is as in [Options], and
-// gives the classes that get a DE_CNT_ macro; it may be nil.
-func EnumStub(tagged map[string]string) ([]byte, error) {
-	w := newEnumWriter(tagged)
+// Its loops are empty and its counts are 0. Each class that options name gets a
+// DE_CNT_ macro, as it does in the real header.
+func EnumStub(options Options) ([]byte, error) {
+	w := newEnumWriter(options)
 	// Unlike a null pointer, its address draws no warning wherever it is used.
 	w.declarations.WriteString("extern const struct device z_de_no_device __attribute__((__weak__));\n")
 	return w.finish(true)
@@ -99,10 +95,13 @@ type enumWriter struct {
 	clash                error
 }
 
-func newEnumWriter(tagged map[string]string) *enumWriter {
+func newEnumWriter(options Options) *enumWriter {
 	w := &enumWriter{members: map[string][]*EnumDevice{}, objects: map[*EnumDevice]string{}, owners: map[string]string{}}
-	for structType := range tagged {
+	for structType := range options.Tagged {
 		w.members[className(structType)] = nil
+	}
+	for _, class := range slices.AppendSeq(slices.Collect(maps.Values(options.Types)), maps.Values(options.Symbols)) {
+		w.members[class] = nil
 	}
 	return w
 }
@@ -179,7 +178,7 @@ func (w *enumWriter) defineLoop(name string, tokens []string) {
 
 // class defines the macros of a class and returns the token of each member.
 func (w *enumWriter) class(name string) (tokens []string) {
-	id, owner := identifier(name), fmt.Sprintf("the class %q", name)
+	id, owner := escape.CToken(name), fmt.Sprintf("the class %q", name)
 	key := "DE_E_" + id
 	members := w.members[name]
 	fmt.Fprintf(&w.macros, "\n/* Class %s */\n", escape.CComment(name))
@@ -199,7 +198,7 @@ func (w *enumWriter) class(name string) (tokens []string) {
 		w.define(tokens[i]+"_CLASS", owner, id)
 		w.define(tokens[i]+"_KEY", owner, key)
 		w.define(tokens[i]+"_INDEX", owner, strconv.Itoa(i))
-		w.define(tokens[i]+"_DT_NODE", owner, cmp.Or(identifier(d.NodeID), "DT_INVALID_NODE"))
+		w.define(tokens[i]+"_DT_NODE", owner, cmp.Or(escape.CToken(d.NodeID), "DT_INVALID_NODE"))
 	}
 	return tokens
 }
@@ -218,7 +217,7 @@ func (w *enumWriter) finish(stub bool) ([]byte, error) {
 	w.defineLoop("DE_FOREACH", all)
 	for i, d := range w.devices {
 		if d.NodePath != "" && (i == 0 || w.devices[i-1].NodePath != d.NodePath) {
-			w.define("DE_DT_RL_"+identifier(d.NodeID), "the node "+d.NodePath, own[d])
+			w.define("DE_DT_RL_"+escape.CToken(d.NodeID), "the node "+d.NodePath, own[d])
 		}
 	}
 	if w.clash != nil {
@@ -252,13 +251,3 @@ struct device;
 %s
 #endif
 `
-
-// identifier turns each character that C does not allow in a name into "_".
-func identifier(name string) string {
-	return strings.Map(func(r rune) rune {
-		if 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' {
-			return r
-		}
-		return '_'
-	}, name)
-}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/spf13/cobra"
@@ -38,6 +39,9 @@ the first link, and against the real header for the later ones.`,
 	flags.StringVar(&g.build.config, "config", "", "settings `file` (default: zpost.yaml here, or beside the build)")
 	requireFlags(cmd, "output-header")
 	cmd.RunE = func(*cobra.Command, []string) error {
+		if err := safefile.Spare(g.header, g.kernel, g.pickle, g.tags, g.build.config); err != nil {
+			return err
+		}
 		generate := g.fromImage
 		if g.stub {
 			generate = g.fromTags
@@ -76,15 +80,19 @@ func (g *genEnum) fromImage(c *console) ([]byte, error) {
 }
 
 func (g *genEnum) fromTags(*console) ([]byte, error) {
-	tagged := map[string]string{}
+	settings, err := g.build.settings(cmp.Or(g.kernel, "."))
+	if err != nil {
+		return nil, err
+	}
+	options := apisections.Options{Tagged: map[string]string{}, Types: settings.ClassTypes, Symbols: settings.ClassSymbols}
 	if g.tags != "" {
 		tags, err := structtags.Read(g.tags)
 		if err != nil {
 			return nil, err
 		}
 		for _, class := range tags[structtags.Subsystem] {
-			tagged[class.Name] = class.Extends
+			options.Tagged[class.Name] = class.Extends
 		}
 	}
-	return apisections.EnumStub(tagged)
+	return apisections.EnumStub(options)
 }
