@@ -149,7 +149,7 @@ func (r *reader) jumpTarget(addr uint64) (uint64, error) {
 // connections that its placeholder tables lack.
 func intList(img *elfparse.Image) *elfparse.Section {
 	for _, section := range img.Sections() {
-		if (section.Name == ".intList" || section.Name == "intList") && !section.NoBits && config(img, "GEN_ISR_TABLES") != 0 {
+		if (section.Name == ".intList" || section.Name == "intList") && !section.NoBits && section.Size > 0 && config(img, "GEN_ISR_TABLES") != 0 {
 			return section
 		}
 	}

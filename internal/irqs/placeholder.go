@@ -1,9 +1,7 @@
-package patching
+package irqs
 
 import (
 	"bytes"
-	"slices"
-	"strings"
 
 	"zpost/elfparse"
 )
@@ -11,13 +9,11 @@ import (
 // placeholderArgument is the argument of every entry in Zephyr's placeholder table.
 const placeholderArgument = 0x42
 
-// hasPlaceholderInterrupts reports an image from before the step that generates
+// HasPlaceholderTable reports an image from before the step that generates
 // the interrupt table. Such a link has the list of wanted connections, but a
 // custom one may keep that list beside the real table, so the table decides.
-func hasPlaceholderInterrupts(img *elfparse.Image) bool {
-	listed := slices.ContainsFunc(img.Sections(), func(s *elfparse.Section) bool {
-		return strings.TrimPrefix(s.Name, ".") == "intList" && s.Size > 0
-	})
+func HasPlaceholderTable(img *elfparse.Image) bool {
+	listed := intList(img) != nil
 	table, _ := img.Symbol("_sw_isr_table")
 	entries, err := img.Bytes(table.Addr, table.Size)
 	entrySize := 2 * img.WordSize()
