@@ -42,7 +42,7 @@ func TestEveryLayoutGivesTheSameBoard(t *testing.T) {
 		{"relocatable-32", "x86", true, true, true}, {"relocatable-64", "x86", true, true, true},
 		{"dynamic-deps", "arm", true, true, true}, {"no-deps", "arm", true, true, true},
 		{"v3.7-deps", "arm", true, true, true}, {"v4.1-no-deps", "arm", true, false, false},
-		{"dialect-a", "arm", false, false, false},
+		{"init-services", "arm", true, true, true}, {"dialect-a", "arm", false, false, false},
 	} {
 		t.Run(tc.build, func(t *testing.T) {
 			img, devices, err := parseDevices(fixtureBytes(t, tc.build))
