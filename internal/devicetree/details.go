@@ -84,6 +84,8 @@ type Specifier struct {
 	Name       string // from clock-names, interrupt-names and the like, or ""
 	Cells      []Cell
 	Level      int // of an interrupt: the number of controllers up to the CPU, or 0 if unknown
+
+	encoded *int64 // of an interrupt beyond level 1, if known
 }
 
 // Cell is a number in a Specifier, named by the controller's binding. The irq
@@ -175,49 +177,4 @@ func (s Specifier) Cell(name string) (value int64, ok bool) {
 		}
 	}
 	return 0, false
-}
-
-// levelBits is the default width of each level in a multi-level interrupt number.
-const levelBits = 8
-
-// EncodedIRQ returns the number by which Zephyr's kernel knows an interrupt,
-// given CONFIG_MULTI_LEVEL_INTERRUPTS with its default of 8 bits a level. At
-// level 1 that is the irq cell.
-func (s Specifier) EncodedIRQ() (number int64, ok bool) {
-	const deepest = 3
-	if s.Level < 1 || s.Level > deepest {
-		return 0, false
-	}
-	number, ok = s.Cell("irq")
-	for level := s.Level; ok && level > 1; level-- {
-		s = s.Controller.details.Interrupts[0]
-		var line int64
-		line, ok = s.Cell("irq")
-		number = (number+1)<<levelBits | line
-	}
-	return number, ok
-}
-
-// findInterruptLevels fills in the levels once all interrupts are known.
-func (t *Tree) findInterruptLevels() {
-	for _, n := range t.Nodes {
-		for i := range n.details.Interrupts {
-			n.details.Interrupts[i].Level = interruptLevel(n, n.details.Interrupts[i].Controller)
-		}
-		if len(n.details.Interrupts) > 0 {
-			n.details.InterruptLevel = n.details.Interrupts[0].Level
-		}
-	}
-}
-
-// interruptLevel follows each controller's first interrupt up to the CPU.
-func interruptLevel(n, controller *Node) int {
-	const deepest = 16 // ends a loop of controllers
-	for level := 1; controller != nil && level <= deepest; level++ {
-		if controller == n || len(controller.details.Interrupts) == 0 {
-			return level
-		}
-		n, controller = controller, controller.details.Interrupts[0].Controller
-	}
-	return 0
 }

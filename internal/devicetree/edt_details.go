@@ -40,6 +40,7 @@ func (r *edtReader) readDetails() error {
 		n.details = d
 	}
 	r.tree.findInterruptLevels()
+	r.tree.encodeInterrupts()
 	return nil
 }
 

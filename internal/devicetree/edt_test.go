@@ -73,7 +73,7 @@ func TestGICInterruptsGetTheirBase(t *testing.T) {
 	}
 	d := childDetails(t, []string{"compats", pyList(pyString("arm,gic-v3"), pyString("arm,gic"))},
 		[]string{"interrupts", pyList(interrupt("0"), interrupt("1"))}, "}")
-	expect(t, "interrupts", d.Interrupts, "[{/  [{type 0} {irq 35}] 1} {/  [{type 1} {irq 19}] 1}]")
+	expect(t, "interrupts", d.Interrupts, "[{/  [{type 0} {irq 35}] 1 <nil>} {/  [{type 1} {irq 19}] 1 <nil>}]")
 }
 
 func TestWideAddresses(t *testing.T) {

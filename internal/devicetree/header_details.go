@@ -53,6 +53,7 @@ func (r *headerReader) readDetails() error {
 	for _, s := range old {
 		s.unpackInterrupts()
 	}
+	r.tree.encodeInterrupts()
 	return nil
 }
 
@@ -185,6 +186,7 @@ func (s *section) inferInterruptController(controllers map[*Node]bool) {
 // unpackInterrupts takes the lines of the outer controllers out of the irq
 // cells, where the same old headers pack them.
 func (s *section) unpackInterrupts() {
+	const levelBits = 8 // in those headers, which are made before Kconfig runs
 	for _, interrupt := range s.details.Interrupts {
 		for i, cell := range interrupt.Cells {
 			if line := cell.Value >> (levelBits * max(interrupt.Level-1, 0)); cell.Name == "irq" && interrupt.Level > 1 && line > 0 {

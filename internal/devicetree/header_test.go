@@ -71,7 +71,7 @@ func TestOldHeaderFromWindows(t *testing.T) {
 	expect(t, "label", n.DeviceName(), `Größe "1", /* \`)
 	expect(t, "children", tree.Root.Children, "[/Dev@1 /plic /cpu]")
 	expect(t, "binding", d.Binding.ShortFile(), "dts/bindings/acme,dev.yaml")
-	expect(t, "interrupts", d.Interrupts, "[{/plic  [{irq 8}] 2}]")
+	expect(t, "interrupts", d.Interrupts, "[{/plic  [{irq 8}] 2 <nil>}]")
 	expect(t, "pin states", d.PinStates, "[{ [/cpu]}]")
 	expect(t, "types", convert(d.Properties, func(p Property) Type { return p.Type }), "[string phandles unknown]")
 }
@@ -82,7 +82,7 @@ func TestControllerIsNotGuessed(t *testing.T) {
 		t.Fatal(err)
 	}
 	d := detailsOf(t, tree, "dev")
-	expect(t, "interrupts", d.Interrupts, "[{<nil>  [{irq 2315}] 0}]")
+	expect(t, "interrupts", d.Interrupts, "[{<nil>  [{irq 2315}] 0 <nil>}]")
 	expect(t, "unknown", d.Unknown[1], unknownControllers)
 }
 

@@ -112,7 +112,11 @@ func (r *importer) readNode(n *Node, from *ExportedNode, position map[*Node]int)
 		Registers: convert(from.Registers, func(e exportedRegister) Register {
 			return Register{textOf(e.Name), e.Address, e.Size}
 		}),
-		Interrupts: convert(from.Interrupts, func(e exportedInterrupt) Specifier { return r.specifier(e.exportedSpecifier) }),
+		Interrupts: convert(from.Interrupts, func(e exportedInterrupt) Specifier {
+			s := r.specifier(e.exportedSpecifier)
+			s.encoded = e.Encoded
+			return s
+		}),
 		PinStates: convert(from.PinStates, func(e exportedPinState) PinState {
 			return PinState{textOf(e.Name), r.nodes(e.Nodes)}
 		}),

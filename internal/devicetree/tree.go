@@ -35,6 +35,10 @@ type Tree struct {
 	Chosen      map[string]*Node
 	Compatibles map[string][]*Node // all instances; the index is the instance number
 
+	// LevelBits is asked only if the tree has nested interrupt controllers.
+	// Set it before the first call of Node.Details.
+	LevelBits LevelBits
+
 	byOrdinal map[int]*Node
 	names     func() nameIndex
 	decode    func() error // fills in the details of all nodes, once
@@ -74,6 +78,7 @@ func newTree(file string) *Tree {
 		Aliases:     map[string]*Node{},
 		Chosen:      map[string]*Node{},
 		Compatibles: map[string][]*Node{},
+		LevelBits:   func() ([2]int, error) { return [2]int{}, errNoConfig },
 	}
 	t.names = sync.OnceValue(t.indexNames)
 	return t

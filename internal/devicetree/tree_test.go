@@ -95,6 +95,24 @@ func TestFind(t *testing.T) {
 	})
 }
 
+func TestEncodedNumbersFollowTheLevelWidths(t *testing.T) {
+	tree, _, err := ParseExport("f", []byte(`schema: 1
+nodes: [{path: /}, {path: /cpu},
+  {path: /second, interrupts: [{controller: /cpu, cells: {irq: 5}}]},
+  {path: /third, interrupts: [{controller: /second, cells: {irq: 2}}]},
+  {path: /uart, interrupts: [{controller: /third, cells: {irq: 0}}]}]`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	tree.LevelBits = func() ([2]int, error) { return [2]int{4, 12}, nil }
+	tree.encodeInterrupts()
+	for path, want := range map[string]int64{"/second": 0x5, "/third": 0x35, "/uart": 0x10035} {
+		if got, ok := detailsOf(t, tree, path).Interrupts[0].EncodedIRQ(); got != want || !ok {
+			t.Errorf("%s: got %#x, want %#x", path, got, want)
+		}
+	}
+}
+
 func TestDetails(t *testing.T) {
 	forBothReaders(t, func(t *testing.T, tree *Tree) {
 		expect(t, "64 bits", detailsOf(t, tree, "dram").Registers, "[{ 36507222016 4294967296}]")
@@ -102,13 +120,13 @@ func TestDetails(t *testing.T) {
 		expect(t, "named", detailsOf(t, tree, "clk").Registers[1], "{pll 1073743872 256}")
 		expect(t, "ranges", detailsOf(t, tree, "/soc/analog@50000000").Ranges, "[{<nil> 0 1342177280 65536}]")
 		modem := detailsOf(t, tree, "uart1").Interrupts
-		expect(t, "second level", modem, "[{/soc/interrupt-controller@40002000 rx [{irq 3} {priority 0}] 2}]")
-		expect(t, "encoded", fmt.Sprintln(modem[0].EncodedIRQ()), "1028 true\n")
+		expect(t, "second level", modem, "[{/soc/interrupt-controller@40002000 rx [{irq 3} {priority 0}] 2 <nil>}]")
+		expect(t, "encoded without .config", fmt.Sprintln(modem[0].EncodedIRQ()), "0 false\n")
 		expect(t, "pin states", detailsOf(t, tree, "uart0").PinStates[1], "{sleep [/soc/pin-controller@40001000/uart0-sleep]}")
 		temp := detailsOf(t, tree, "temp")
 		expect(t, "bus", []any{temp.Bus, temp.OnBuses}, "[/soc/i2c@40030000 [i2c]]")
 		expect(t, "no size cells", temp.Registers, "[{ 72 <nil>}]")
-		expect(t, "phandle array", temp.Property("alert-gpios").Specifiers, "[{/soc/gpio@40010000  [{pin 5} {flags 1}] 0}]")
+		expect(t, "phandle array", temp.Property("alert-gpios").Specifiers, "[{/soc/gpio@40010000  [{pin 5} {flags 1}] 0 <nil>}]")
 		expect(t, "phandle", temp.Property("vin-supply").Nodes, "[/regulator-sensors]")
 		expect(t, "bytes", temp.Property("calibration").Ints, "[1 127 254]")
 		expect(t, "says what it lacks", len(temp.Unknown) > 0, fmt.Sprint(tree.FromHeader))

@@ -25,16 +25,27 @@ type Decoded struct {
 func ExtractMacro(text string) string {
 	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return !isWordCharacter(r) }) {
 		// When a node does not exist, its ordinal's macro ends up inside a symbol's name.
-		for _, start := range []string{"DT_N_", "DT_CHOSEN_"} {
+		for _, start := range []string{"DT_N_", "DT_CHOSEN_", "DT_COMPAT_HAS_OKAY_", "DT_FOREACH_OKAY_"} {
 			if i := strings.Index(word, start); i >= 0 {
 				return word[i:]
 			}
 		}
-		if word == "DT_N" {
+		if _, isDevice := deviceOrdinal(word); isDevice || word == "DT_N" {
 			return word
 		}
 	}
 	return ""
+}
+
+func isWordCharacter(r rune) bool {
+	return r == '_' || r >= '0' && r <= '9' || r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z'
+}
+
+// deviceOrdinal reads the symbol that DEVICE_DT_GET makes of a node's ordinal.
+func deviceOrdinal(name string) (ordinal int, ok bool) {
+	digits, ok := strings.CutPrefix(name, "__device_dts_ord_")
+	ordinal, err := strconv.Atoi(digits)
+	return ordinal, ok && err == nil
 }
 
 // leadingName returns the devicetree name at the start of text. Such names are
@@ -53,6 +64,19 @@ func (g Generated) Decode(name string) (Decoded, error) {
 	const longest = 4096
 	if len(name) > longest {
 		return Decoded{}, fmt.Errorf("the macro's name is longer than the limit of %d characters", longest)
+	}
+	if result, ok := g.decodeCompatible(name); ok {
+		return result, nil
+	}
+	if ordinal, ok := deviceOrdinal(name); ok {
+		n := g.Tree.ByOrdinal(ordinal)
+		if n == nil {
+			return Decoded{Macro: Macro{Name: name}, Problem: fmt.Sprintf("no node has the ordinal %d; the name is from another build", ordinal)}, nil
+		}
+		return Decoded{Macro: Macro{n.Macro() + "_ORD", strconv.Itoa(ordinal), "ordinal"}, Node: n}, nil
+	}
+	if strings.HasPrefix(name, "DT_FOREACH_") || strings.HasPrefix(name, "DT_COMPAT_") {
+		return Decoded{}, fmt.Errorf("%s is about the whole tree; name the macro of a node or of a compatible", name)
 	}
 	result := Decoded{Macro: Macro{Name: name}}
 	var rest string
@@ -159,18 +183,13 @@ func (g Generated) findInstance(text string) (n *devicetree.Node, rest, problem 
 	if err != nil {
 		return nil, "", fmt.Sprintf("%q is not an instance number", digits)
 	}
-	wanted := leadingName(text)
-	if strings.HasPrefix(text, "DT_DRV_COMPAT") {
-		return nil, "", "the source file does not define DT_DRV_COMPAT before it uses the DT_INST macros"
+	compatible, problem := g.findCompatible(text)
+	if problem != "" {
+		return nil, "", problem
 	}
-	compatibles := slices.Sorted(maps.Keys(g.Tree.Compatibles))
-	i := indexOf(compatibles, wanted)
-	if i < 0 {
-		return nil, "", fmt.Sprintf("no node has the compatible %q%s", wanted, alternatives(wanted, compatibles))
-	}
-	instances := g.Tree.Compatibles[compatibles[i]]
+	instances := g.Tree.Compatibles[compatible]
 	if number >= len(instances) {
-		return nil, "", fmt.Sprintf("%s has no instance %d; it has %d, numbered from 0", compatibles[i], number, len(instances))
+		return nil, "", fmt.Sprintf("%s has no instance %d; it has %d, numbered from 0", compatible, number, len(instances))
 	}
-	return instances[number], text[len(wanted):], ""
+	return instances[number], text[len(leadingName(text)):], ""
 }

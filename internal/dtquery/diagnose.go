@@ -72,6 +72,8 @@ func (g Generated) diagnose(result *Decoded, macros []Macro, suffix string) {
 		result.Problem = fmt.Sprintf("the status of %s is %q", n.Path, n.Status)
 	case noun != "" && argument == "":
 		result.Problem = fmt.Sprintf("%s has no %s", subject, noun)
+	case noun == "entry" && len(arguments) > 0: // a bare "it has 0" would read as a count
+		result.Problem = fmt.Sprintf("%s has no entry %s; its last is entry %s", subject, argument, arguments[len(arguments)-1])
 	case noun != "":
 		result.Problem = fmt.Sprintf("%s has no %s %s; it has %s", subject, noun, argument, cmp.Or(enumerate(arguments), "none"))
 	case g.Header == nil:

@@ -25,7 +25,7 @@ func FindNode(tree *devicetree.Tree, name string) (*devicetree.Node, error) {
 
 // Find is FindNode for a name that may well be unknown: it then returns nil.
 func Find(tree *devicetree.Tree, name string) *devicetree.Node {
-	if n := tree.Find(name); n != nil || name == "" || ExtractMacro(name) != name {
+	if n := tree.Find(name); n != nil || !strings.HasPrefix(name, "DT_N") && !strings.HasPrefix(name, "DT_CHOSEN_") {
 		return n
 	}
 	if n, rest, problem := (Generated{Tree: tree}).findNode(name); rest == "" && problem == "" {

@@ -44,7 +44,7 @@ func TestLookup(t *testing.T) {
 		{"uart0", "interrupts/tx/priority", "3"},
 		{"uart0", "interrupts/len", "2"},
 		{"uart1", "interrupts/rx/level", "2"},
-		{"uart1", "interrupts/rx/encoded", "1028"},
+		{"uart0", "interrupts/tx/encoded", "2"},
 		{"uart0", "clocks/0/controller", "/soc/clock-controller@40000000"},
 		{"uart0", "clocks/0/controller/clock-frequency", "64000000"},
 		{"uart0", "pinctrl/sleep/nodes/0/pinmux", "2, 3"},

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"zpost/internal/devicetree"
+	"zpost/internal/escape"
 )
 
 // Macro is a macro that Zephyr generates for a node.
@@ -183,13 +184,13 @@ func (l *macroList) addSpecial(d *devicetree.Details) {
 	l.addSpecifiers("_IRQ", "interrupts", "_CONTROLLER", d.Interrupts)
 	l.add("_PINCTRL_NUM", "pinctrl/len", len(d.PinStates))
 	for i, state := range d.PinStates {
-		entries := spellings("_PINCTRL", "pinctrl", i, state.Name, Token(state.Name))
+		entries := spellings("_PINCTRL", "pinctrl", i, state.Name, escape.CToken(state.Name))
 		l.add(entries[0].suffix+"_EXISTS", entries[0].path, 1)
 		if state.Name == "" {
 			continue
 		}
-		l.add(entries[0].suffix+"_TOKEN", entries[0].path+"/name", Token(state.Name))
-		l.add(entries[0].suffix+"_UPPER_TOKEN", entries[0].path+"/name", strings.ToUpper(Token(state.Name)))
+		l.add(entries[0].suffix+"_TOKEN", entries[0].path+"/name", escape.CToken(state.Name))
+		l.add(entries[0].suffix+"_UPPER_TOKEN", entries[0].path+"/name", strings.ToUpper(escape.CToken(state.Name)))
 		named := entries[1]
 		l.add(named.suffix+"_EXISTS", named.path, 1)
 		l.add(named.suffix+"_IDX", named.path, i)
@@ -279,18 +280,4 @@ func cValue(value Value) Value {
 // quote writes a string as Zephyr's header does.
 func quote(text string) string {
 	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\r", `\r`).Replace(text) + `"`
-}
-
-// Token turns text into part of a macro name as Zephyr does, keeping its case.
-func Token(text string) string {
-	return strings.Map(func(r rune) rune {
-		if isWordCharacter(r) {
-			return r
-		}
-		return '_'
-	}, text)
-}
-
-func isWordCharacter(r rune) bool {
-	return r == '_' || r >= '0' && r <= '9' || r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z'
 }

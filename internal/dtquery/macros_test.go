@@ -61,7 +61,14 @@ func TestDecode(t *testing.T) {
 		"DT_N_INST_0_DT_DRV_COMPAT_ORD":                 "the source file does not define DT_DRV_COMPAT",
 		uart + "_P_speed":                               "/soc/serial@40020000 has no property speed; it has clocks,",
 		uart + "_P_reset_gpios_IDX_0_PH_ORD":            "/soc/serial@40020000 has no property reset_gpios;",
-		uart + "_IRQ_IDX_2_VAL_irq":                     "interrupts of /soc/serial@40020000 has no entry 2; it has 0, 1",
+		uart + "_IRQ_IDX_2_VAL_irq":                     "interrupts of /soc/serial@40020000 has no entry 2; its last is entry 1",
+		"__device_dts_ord_18":                           "/soc/serial@40020000 ordinal 18",
+		"__device_dts_ord_999":                          "no node has the ordinal 999",
+		"DT_N_INST_acme_uart_NUM_OKAY":                  "<nil>  2",
+		"DT_COMPAT_HAS_OKAY_acme_uart":                  "<nil>  1",
+		"DT_FOREACH_OKAY_INST_VARGS_acme_uart":          "<nil>  fn(0, __VA_ARGS__) fn(1, __VA_ARGS__)",
+		"DT_FOREACH_OKAY_acme_uart":                     "<nil>  fn(" + uart + ") fn(DT_N_S_soc_S_serial_40021000)",
+		"DT_FOREACH_OKAY_INST_acme_usart":               `no node has the compatible "acme_usart"`,
 		uart + "_IRQ_NAME_err_VAL_irq":                  "interrupts of /soc/serial@40020000 has no entry named err; it has rx, tx",
 		uart + "_IRQ_IDX_0_VAL_flags":                   "interrupts/0 of /soc/serial@40020000 has no cell flags; it has irq, priority",
 		uart + "_P_clocks":                              "clocks of /soc/serial@40020000 has no value of its own",
@@ -99,6 +106,7 @@ func TestExtractMacro(t *testing.T) {
 	for text, want := range map[string]string{
 		"main.c:9:2: error: ‘DT_N_S_soc_P_x’ undeclared here":   "DT_N_S_soc_P_x",
 		"'__device_dts_ord_DT_CHOSEN_zephyr_bt_ORD' undeclared": "DT_CHOSEN_zephyr_bt_ORD",
+		"undefined reference to `__device_dts_ord_12'":          "__device_dts_ord_12",
 		"DT_N": "DT_N", "DT_NODELABEL(uart0)": "", "uart0": "",
 	} {
 		if got := ExtractMacro(text); got != want {
@@ -135,8 +143,8 @@ func FuzzDecode(f *testing.F) {
 	f.Add("DT_N_S_soc_PARENT_S__P_")
 	f.Fuzz(func(t *testing.T, text string) {
 		name := ExtractMacro(text)
-		if d, err := g.Decode(name); name != "" && err == nil && d.Problem == "" && d.Node == nil {
-			t.Errorf("%s exists, but has no node", name)
+		if d, err := g.Decode(name); name != "" && err == nil && d.Problem == "" && d.Node == nil && d.Value == "" {
+			t.Errorf("%s exists, but has neither a node nor a value", name)
 		}
 	})
 }

@@ -3,12 +3,14 @@
 package dtreport
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -24,9 +26,10 @@ import (
 type Source struct {
 	Tree *devicetree.Tree
 
-	build   *firmware.Build // nil for a file that stands alone
-	devices func() ([]devicetree.Device, error)
-	inputs  []string
+	build    *firmware.Build // nil for a file that stands alone
+	settings string
+	devices  func() ([]devicetree.Device, error)
+	inputs   []string
 }
 
 // StandsAlone reports whether path is an export or a generated header, and not
@@ -76,13 +79,14 @@ func FromFile(path string) (*Source, error) {
 }
 
 // FromBuild reads a build's devicetree. The image is read only for Devices.
-func FromBuild(b *firmware.Build) (*Source, error) {
+// settings is the zpost.yaml that b was opened with, or "".
+func FromBuild(b *firmware.Build, settings string) (*Source, error) {
 	tree, err := b.Devicetree()
 	if err != nil {
 		return nil, err
 	}
-	s := &Source{Tree: tree, build: b, inputs: []string{tree.File}}
-	s.devices = sync.OnceValues(s.readDevices)
+	s := &Source{Tree: tree, build: b, settings: settings, inputs: []string{tree.File}}
+	s.devices, tree.LevelBits = sync.OnceValues(s.readDevices), s.levelBits
 	return s, nil
 }
 
@@ -113,6 +117,7 @@ func (s *Source) readDevices() ([]devicetree.Device, error) {
 	}
 	s.use(s.build.Files.Image)
 	s.use(s.build.Files.StructTags)
+	s.use(s.settings)
 	devices := make([]devicetree.Device, len(found))
 	for i, d := range found {
 		devices[i] = devicetree.Device{
@@ -146,6 +151,24 @@ func (s *Source) Kconfig() (map[string]string, error) {
 	}
 	s.use(s.build.Files.DotConfig)
 	return s.build.Kconfig()
+}
+
+// levelBits is a [devicetree.LevelBits] that asks the build's Kconfig options.
+func (s *Source) levelBits() (bits [2]int, err error) {
+	options, err := s.Kconfig()
+	if err != nil {
+		return bits, errors.New("their form depends on the build's .config, which cannot be read")
+	}
+	if options["CONFIG_MULTI_LEVEL_INTERRUPTS"] != "y" {
+		return bits, errors.New("the build has none for nested controllers, as CONFIG_MULTI_LEVEL_INTERRUPTS is off")
+	}
+	for i, name := range []string{"CONFIG_1ST_LEVEL_INTERRUPT_BITS", "CONFIG_2ND_LEVEL_INTERRUPT_BITS"} {
+		// Releases without these options have 8 bits a level.
+		if bits[i], err = strconv.Atoi(cmp.Or(options[name], "8")); err != nil || bits[i] < 0 || bits[i] > 31 {
+			return bits, fmt.Errorf("%s is not a width from 0 to 31", name)
+		}
+	}
+	return bits, nil
 }
 
 // CMakeCache returns the build's CMake cache variables.

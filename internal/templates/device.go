@@ -25,6 +25,7 @@ func (r *renderer) devices(classes ...string) (List, error) {
 			list = append(list, Device{r, &devices[i]})
 		}
 	}
+	r.spent += itemSize * len(list)
 	return list, err
 }
 

@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -35,27 +36,32 @@ func (r *renderer) functions() template.FuncMap {
 
 		"include":     func(name string, dot ...any) (string, error) { return r.include(name, false, dot) },
 		"includeOnce": func(name string, dot ...any) (string, error) { return r.include(name, true, dot) },
-		"warning": func(format string, arguments ...any) string {
-			r.Warnings = append(r.Warnings, r.describe("warning: ", message(format, arguments)))
-			return ""
-		},
+		"warning":     r.warn,
 		"error": func(format string, arguments ...any) (string, error) {
-			return "", errors.New(message(format, arguments))
+			message, err := r.message(format, arguments)
+			return "", cmp.Or(err, errors.New(message))
 		},
 
-		"ident":     eachText(identifier),
-		"upper":     eachText(strings.ToUpper),
-		"lower":     eachText(strings.ToLower),
-		"cstring":   eachText(escape.CString),
-		"ccomment":  eachText(escape.CComment),
-		"markdown":  eachText(escape.Markdown),
-		"csv":       eachText(csvField),
-		"hex":       hex,
-		"join":      join,
-		"list":      func(items ...any) List { return items },
+		"print":    r.printer(fmt.Sprint),
+		"println":  r.printer(fmt.Sprintln),
+		"html":     r.printer(template.HTMLEscaper),
+		"js":       r.printer(template.JSEscaper),
+		"urlquery": r.printer(template.URLQueryEscaper),
+		"printf":   r.printf,
+
+		"ident":     r.eachText(identifier),
+		"upper":     r.eachText(strings.ToUpper),
+		"lower":     r.eachText(strings.ToLower),
+		"cstring":   r.eachText(escape.CString),
+		"ccomment":  r.eachText(escape.CComment),
+		"markdown":  r.eachText(escape.Markdown),
+		"csv":       r.eachText(csvField),
+		"hex":       r.each(hex),
+		"join":      r.join,
+		"list":      r.list,
 		"hasPrefix": func(prefix, text string) bool { return strings.HasPrefix(text, prefix) },
 		"hasSuffix": func(suffix, text string) bool { return strings.HasSuffix(text, suffix) },
-		"replace":   func(old, replacement, text string) string { return strings.ReplaceAll(text, old, replacement) },
+		"replace":   r.replace,
 		"add":       arithmetic((*big.Int).Add),
 		"sub":       arithmetic((*big.Int).Sub),
 		"mul":       arithmetic((*big.Int).Mul),
@@ -74,61 +80,18 @@ func (r *renderer) instances(compatible string) List {
 			list = append(list, Node{r, n})
 		}
 	}
+	r.spent += itemSize * len(list)
 	return list
 }
 
-// message formats like printf, but leaves a lone text as it is.
-func message(format string, arguments []any) string {
-	if len(arguments) == 0 {
-		return format
+func (r *renderer) warn(format string, arguments ...any) (string, error) {
+	message, err := r.message(format, arguments)
+	if err != nil {
+		return "", err
 	}
-	return fmt.Sprintf(format, arguments...)
-}
-
-// each applies f to a value or, if that is a list, to its items.
-func each(value any, f func(any) (string, error)) (any, error) {
-	list, ok := value.(List)
-	if !ok {
-		return f(value)
-	}
-	converted := make(List, len(list))
-	for i, item := range list {
-		var err error
-		if converted[i], err = each(item, f); err != nil {
-			return nil, err
-		}
-	}
-	return converted, nil
-}
-
-func eachText(f func(string) string) func(any) (any, error) {
-	return func(value any) (any, error) {
-		return each(value, func(item any) (string, error) { return f(fmt.Sprint(item)), nil })
-	}
-}
-
-// identifier makes a C identifier of any text, and of a devicetree name the one that Zephyr makes.
-func identifier(text string) string {
-	name := dtquery.Token(strings.ToLower(text))
-	if !escape.IsCIdentifier(name) {
-		return "_" + name
-	}
-	return name
-}
-
-func csvField(text string) string {
-	text = escape.Spreadsheet(text)
-	if strings.ContainsAny(text, `",;`) {
-		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
-	}
-	return text
-}
-
-func hex(value any) (any, error) {
-	return each(value, func(item any) (string, error) {
-		n, err := integer(item)
-		return fmt.Sprintf("%#x", n), err
-	})
+	message = r.describe("warning: ", message)
+	r.Warnings = append(r.Warnings, message)
+	return "", r.spend(itemSize + len(message))
 }
 
 func integer(value any) (*big.Int, error) {

@@ -1,8 +1,11 @@
 package templates
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"zpost/internal/devicetree"
@@ -22,7 +25,16 @@ type List []any
 // Record is a register, a specifier or the like. Its keys are identifiers, so that ".child_address" works.
 type Record map[string]any
 
-func (l List) String() string { return join(", ", l) }
+func (l List) String() string { return l.join(", ") }
+
+// String gives the fields by name: "address=4096 size=256".
+func (r Record) String() string {
+	var fields []string
+	for _, name := range slices.Sorted(maps.Keys(r)) {
+		fields = append(fields, fmt.Sprintf("%s=%v", name, r[name]))
+	}
+	return strings.Join(fields, " ")
+}
 
 // GetOr returns a field, or fallback if the record lacks it.
 func (r Record) GetOr(name string, fallback any) any {
@@ -35,15 +47,15 @@ func (r Record) GetOr(name string, fallback any) any {
 // Has reports whether the record has a field.
 func (r Record) Has(name string) bool { return r.GetOr(name, nil) != nil }
 
-func join(separator string, items List) string {
-	texts := make([]string, len(items))
-	for i, item := range items {
+func (l List) join(separator string) string {
+	texts := make([]string, len(l))
+	for i, item := range l {
 		texts[i] = fmt.Sprint(item)
 	}
 	return strings.Join(texts, separator)
 }
 
-// wrap converts a value of the devicetree for templates.
+// wrap converts a value of the devicetree for templates. The next step checks what that has cost.
 func (r *renderer) wrap(value dtquery.Value) any {
 	switch v := value.(type) {
 	case *devicetree.Node:
@@ -52,6 +64,7 @@ func (r *renderer) wrap(value dtquery.Value) any {
 		return wrapAll(r, v.Items)
 	case dtquery.Record:
 		record := make(Record, len(v))
+		r.spent += itemSize * len(v)
 		for _, field := range v {
 			record[devicetree.Identifier(field.Name)] = r.wrap(field.Value)
 		}
@@ -62,6 +75,7 @@ func (r *renderer) wrap(value dtquery.Value) any {
 
 func wrapAll[T any](r *renderer, values []T) List {
 	list := make(List, len(values))
+	r.spent += itemSize * len(values)
 	for i, value := range values {
 		list[i] = r.wrap(value)
 	}
@@ -145,6 +159,7 @@ func (n Node) Instance(compatible ...string) (int, error) {
 func (n Node) Properties() (Record, error) {
 	properties, err := dtquery.Properties(n.node)
 	record := make(Record, len(properties))
+	n.r.spent += itemSize * len(properties)
 	for _, field := range properties {
 		record[field.Name] = n.r.wrap(field.Value)
 	}
@@ -182,7 +197,8 @@ func (n Node) Has(path string) (bool, error) { return dtquery.Has(n.node, path) 
 
 // Expand replaces the placeholders in text.
 func (n Node) Expand(text string) (string, error) {
-	return dtquery.Expand(n.r.build.Tree, n.node, text)
+	expanded, err := dtquery.Expand(n.r.build.Tree, n.node, text)
+	return expanded, cmp.Or(err, n.r.spend(len(expanded)))
 }
 
 // HasDevice reports whether the image has a device for the node.

@@ -2,7 +2,6 @@ package templates
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -26,19 +25,11 @@ func (r Result) Outputs(output, depfile string, inputs []string) ([]safefile.Fil
 		files = append(files, safefile.File{Path: depfile, Data: []byte(rule)})
 	}
 	for _, file := range files {
-		if isAmong(file.Path, inputs) {
-			return nil, fmt.Errorf("%s: it is an input, and would be overwritten; write to another file", file.Path)
+		if err := safefile.Spare(file.Path, inputs...); err != nil {
+			return nil, err
 		}
 	}
 	return files, nil
-}
-
-func isAmong(path string, others []string) bool {
-	info, err := os.Stat(path)
-	return err == nil && slices.ContainsFunc(others, func(other string) bool {
-		otherInfo, err := os.Stat(other)
-		return err == nil && os.SameFile(info, otherInfo)
-	})
 }
 
 // makeRule returns a rule in Make's syntax, as Ninja and CMake read it, that

@@ -6,23 +6,17 @@ package templates
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"text/template"
+	"time"
 
 	"zpost/internal/devicetree"
 	"zpost/internal/textfile"
-)
-
-// Limits on one run, which end a template that would never finish.
-const (
-	maxTemplateSize = 4 << 20
-	maxOutputSize   = 128 << 20
-	maxSteps        = 4_000_000 // actions and turns of loops
-	maxIncludeDepth = 64
 )
 
 // Build is what a template can ask about. Each function is called only if the
@@ -43,6 +37,7 @@ type Result struct {
 
 type renderer struct {
 	Result
+	meter
 	build Build
 	set   *template.Template
 	funcs template.FuncMap
@@ -52,9 +47,9 @@ type renderer struct {
 	places []place
 	now    state
 
-	steps, stepLimit, written int
-	byNode                    map[string]*devicetree.Device
-	numbers                   map[instanceKey]int
+	sourceSize, actions int // of all files so far
+	byNode              map[string]*devicetree.Device
+	numbers             map[instanceKey]int
 }
 
 type file struct {
@@ -68,10 +63,12 @@ type fault struct{ message string }
 func (f *fault) Error() string { return f.message }
 
 // Render runs the template at path. After an error the result still holds the warnings so far.
-func Render(path string, build Build) (Result, error) { return renderWithin(maxSteps, path, build) }
+func Render(path string, build Build) (Result, error) {
+	return renderWithin(limits{steps: 4_000_000, time: 7 * time.Second, bytes: 128 << 20}, path, build)
+}
 
-func renderWithin(stepLimit int, path string, build Build) (Result, error) {
-	r := &renderer{build: build, stepLimit: stepLimit, files: map[string]*file{}}
+func renderWithin(limits limits, path string, build Build) (Result, error) {
+	r := &renderer{build: build, meter: meter{limits: limits, start: time.Now()}, files: map[string]*file{}}
 	r.funcs = r.functions()
 	r.set = template.New("").Funcs(r.funcs).Funcs(r.tracers()).Option("missingkey=error")
 	f, _, err := r.load(path)
@@ -93,10 +90,7 @@ func (r *renderer) load(path string) (f *file, isNew bool, err error) {
 	if f := r.files[key]; f != nil {
 		return f, false, nil
 	}
-	if info, err := os.Stat(path); err == nil && info.Size() > maxTemplateSize {
-		return nil, false, fmt.Errorf("%s: larger than the limit of %d MiB for a template", path, maxTemplateSize>>20)
-	}
-	text, err := textfile.Read(path)
+	text, err := r.read(path)
 	if err != nil {
 		return nil, false, err
 	}
@@ -116,6 +110,22 @@ func (r *renderer) load(path string) (f *file, isNew bool, err error) {
 	f = &file{path, r.set.Lookup(name)}
 	r.files[key], r.Files = f, append(r.Files, path)
 	return f, true, nil
+}
+
+// read returns a file's text, if the limits leave room for it.
+func (r *renderer) read(path string) (string, error) {
+	source, err := os.Open(path)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w; check the path", path, errors.Unwrap(err))
+	}
+	defer func() { _ = source.Close() }()
+	limited := &io.LimitedReader{R: source, N: int64(maxSourceSize-r.sourceSize) + 1}
+	text, err := textfile.ReadFrom(path, limited)
+	r.sourceSize, r.actions = maxSourceSize+1-int(limited.N), r.actions+strings.Count(text, "{{")
+	if r.sourceSize > maxSourceSize || r.actions > maxActions {
+		return "", fmt.Errorf("%s: past the limit of %d MiB or %d actions for a template with its includes", path, maxSourceSize>>20, maxActions)
+	}
+	return text, err
 }
 
 // syntaxFault puts the file's path in the place of the name that the parser knew.
@@ -138,7 +148,6 @@ func (r *renderer) execute(f *file, dot any) (string, error) {
 	if err != nil {
 		return "", r.locate(err)
 	}
-	r.written -= out.text.Len() // the includer writes it again
 	return out.text.String(), nil
 }
 
@@ -179,8 +188,12 @@ type output struct {
 }
 
 func (o *output) Write(p []byte) (int, error) {
-	if o.r.written += len(p); o.r.written > maxOutputSize {
-		return 0, fmt.Errorf("the output is larger than the limit of %d MiB", maxOutputSize>>20)
+	// text/template writes this for a template that is called without a value and prints it.
+	if string(p) == "<no value>" {
+		return 0, errors.New("there is no value to print; pass one, as in {{template NAME .}}")
+	}
+	if err := o.r.spend(len(p)); err != nil {
+		return 0, err
 	}
 	return o.text.Write(p)
 }

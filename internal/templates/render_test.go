@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"zpost/internal/devicetree"
 )
@@ -24,7 +25,7 @@ func render(t *testing.T, text string, others ...string) (Result, error) {
 			t.Fatal(err)
 		}
 	}
-	return renderWithin(5000, "main.tmpl", Build{
+	return renderWithin(limits{steps: 50_000, time: time.Hour, bytes: 64 << 20}, "main.tmpl", Build{
 		Tree: tree,
 		Devices: func() ([]devicetree.Device, error) {
 			return []devicetree.Device{
@@ -41,7 +42,9 @@ func render(t *testing.T, text string, others ...string) (Result, error) {
 
 func TestOutput(t *testing.T) {
 	for text, want := range map[string]string{
-		``: ``,
+		``:                               ``,
+		`{{(node "clk").Get "reg/pll"}}`: "address=1073743872 name=pll size=256",
+		`{{printf "0x40000000 %-*s|%04x %d%%! %s" 3 "a" 255 1 "%!"}} {{print 1 2}} {{html "<"}}`:                        "0x40000000 a  |00ff 1%! %! 1 2 &lt;",
 		`{{range instances "acme,uart"}}{{.Instance}}:{{.Label}} {{end}}`:                                               "0:uart0 1:uart1 ",
 		`{{len (instances "acme_uart")}} {{len (instances "acme,none")}} {{len nodes}}`:                                 "2 0 39",
 		`{{(node "sensor_domain").Instance "power-domain"}}`:                                                            "0",
@@ -94,7 +97,9 @@ func TestFaultsGiveFileLineAndNode(t *testing.T) {
 		`{{include "absent.tmpl"}}`:                             {"absent.tmpl: ", uart0},
 		"{{-\u00a0.Name}}":                                      {"no-break space"},
 		`{{bogus}}`:                                             {`function "bogus" not defined`},
-		`{{range 1000000000}}{{end}}`:                           {"limit of 5000 steps"},
+		`{{range 1000000000}}{{end}}`:                           {"limit of 50000 steps"},
+		`{{printf "%d" .Name}}`:                                 {`the format "%d" does not fit its values: %!d(string=serial`, uart0},
+		`{{printf "%s %s" .Name}}`:                              {"%!s(MISSING)"},
 	} {
 		t.Run("", func(t *testing.T) {
 			_, err := render(t, "{{range instances \"acme,uart\"}}\r\n\r\n"+action+"\n{{end}}")
@@ -139,6 +144,43 @@ func TestIncludeFaults(t *testing.T) {
 				t.Errorf("got %v, want %s", err, want)
 			}
 		})
+	}
+}
+
+func TestRunawayTemplatesMeetALimit(t *testing.T) {
+	const large, much = "a text or a list is larger than the limit", "makes more than the limit of 64 MiB"
+	const mega = `{{$m := printf "%1000000d" 1}}`
+	for text, want := range map[string]string{
+		`{{$x := "a"}}{{range 99}}{{$x = print $x $x}}{{end}}`:                 large,
+		`{{$x := "a"}}{{range 99}}{{$x = printf "%[1]s%[1]s" $x}}{{end}}`:      large,
+		`{{$x := "\\"}}{{range 99}}{{$x = cstring $x}}{{end}}`:                 large,
+		`{{$x := 1}}{{range 99}}{{$x = list $x $x}}{{end}}`:                    large,
+		`{{printf "%*d" 1000000 nodes}}`:                                       large,
+		mega + `{{replace "" $m $m}}`:                                          large,
+		mega + `{{join $m nodes}}`:                                             large,
+		mega + `{{range 99}}{{$m}}{{end}}`:                                     much,
+		mega + `{{range 99}}{{warning $m}}{{end}}`:                             much,
+		`{{define "r"}}{{if 1}}{{template "r"}}{{end}}{{end}}{{template "r"}}`: "nested deeper than the limit of 10000",
+		`{{define "n"}}{{.}}{{end}}{{template "n"}}`:                           "no value to print",
+		strings.Repeat("{{1}}", maxActions+1):                                  "100000 actions",
+		strings.Repeat(" ", maxSourceSize+1):                                   "limit of 4 MiB",
+	} {
+		t.Run("", func(t *testing.T) {
+			if _, err := render(t, text); err == nil || !strings.HasPrefix(err.Error(), "main.tmpl:") || !strings.Contains(err.Error(), want) {
+				t.Errorf("%.80s: got %.200v, want %s", text, err, want)
+			}
+		})
+	}
+}
+
+func TestSlowStepsMeetTheTimeLimit(t *testing.T) {
+	m := meter{limits: limits{steps: 10, time: time.Minute}, start: time.Now()}
+	if err := m.step(); err != nil {
+		t.Fatal(err)
+	}
+	m.start = m.start.Add(-time.Hour)
+	if err := m.step(); err == nil || !strings.Contains(err.Error(), "limit of 1m0s") {
+		t.Errorf("got %v", err)
 	}
 }
 

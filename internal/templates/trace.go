@@ -30,15 +30,18 @@ type place struct {
 // state is where the run has got to.
 type state struct {
 	place int // in renderer.places
-	node  *devicetree.Node
+	scope
 }
 
 // scope is the value of nodeVariable.
-type scope struct{ node *devicetree.Node }
+type scope struct {
+	node  *devicetree.Node
+	depth int // of blocks, through template calls and includes
+}
 
 func (r *renderer) tracers() template.FuncMap {
 	return template.FuncMap{
-		"_caller": func() scope { return scope{r.now.node} },
+		"_caller": func() scope { return r.now.scope },
 		"_scope": func(outer scope, dot any) (scope, error) {
 			switch dot := dot.(type) {
 			case Node:
@@ -50,20 +53,16 @@ func (r *renderer) tracers() template.FuncMap {
 					outer.node = r.build.Tree.ByPath(*dot.device.Node)
 				}
 			}
+			if outer.depth++; outer.depth > maxBlockDepth {
+				return outer, fmt.Errorf("blocks and template calls are nested deeper than the limit of %d", maxBlockDepth)
+			}
 			return outer, r.step()
 		},
 		"_at": func(place int, s scope) (string, error) {
-			r.now = state{place, s.node}
+			r.now = state{place, s}
 			return "", r.step()
 		},
 	}
-}
-
-func (r *renderer) step() error {
-	if r.steps++; r.steps > r.stepLimit {
-		return fmt.Errorf("the template runs past the limit of %d steps", r.stepLimit)
-	}
-	return nil
 }
 
 // lineIndex turns offsets in a file into places.
