@@ -6,8 +6,11 @@ import (
 	"strconv"
 )
 
-// lastPriority is the highest that the linker scripts of every release sort.
-const lastPriority = 99
+// The linker scripts of every release sort priorities of two digits, and newer ones of three.
+const (
+	lastShortPriority = 99
+	lastLongPriority  = 999
+)
 
 // definition stands for one macro in a driver, which all its instances share.
 type definition struct {
@@ -49,12 +52,13 @@ type planner struct {
 	before, after map[*Step][]*Step // what each step needs, and what needs it
 	byOption      map[string]*group
 	byDefinition  map[definition]*group
+	lastPriority  int // the highest that this build is known to sort
 }
 
 func (s *Sequence) newPlanner(needs []Need) *planner {
 	p := &planner{
 		Sequence: s, before: map[*Step][]*Step{}, after: map[*Step][]*Step{},
-		byOption: map[string]*group{}, byDefinition: map[definition]*group{},
+		byOption: map[string]*group{}, byDefinition: map[definition]*group{}, lastPriority: lastShortPriority,
 	}
 	for _, need := range needs {
 		if need.Verdict == Met || need.Verdict == Late {
@@ -66,6 +70,9 @@ func (s *Sequence) newPlanner(needs []Need) *planner {
 		step := &s.Steps[i]
 		if step.Level == "" {
 			continue
+		}
+		if priority, _ := s.Priority(step); priority > lastShortPriority {
+			p.lastPriority = lastLongPriority
 		}
 		if option := s.Setting(step).Option; option != "" {
 			join(p.byOption, option, step).option = option
@@ -148,11 +155,9 @@ func (p *planner) window(g *group, level int) window {
 		return w
 	}
 	members := make(map[*Step]bool, len(g.steps))
-	w := window{last: lastPriority}
+	w := window{last: p.lastPriority}
 	for _, step := range g.steps {
 		members[step] = true
-		priority, _ := p.Priority(step)
-		w.last = max(w.last, priority)
 	}
 	for _, step := range g.steps {
 		at := level
@@ -226,7 +231,7 @@ func (p *planner) word(g *group, moved *Step, level string, priority int) string
 // passing a device that needs them.
 func (p *planner) cureInSteps(dependents []*Step, dependency *Step) string {
 	last, _ := p.Priority(dependency)
-	if last >= lastPriority {
+	if last >= p.lastPriority {
 		return fmt.Sprintf("no later priority is left: give %s and what it needs lower ones, then start %s after it in %s",
 			dependency.title(), listed(dependents), dependency.Level)
 	}
