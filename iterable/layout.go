@@ -71,10 +71,7 @@ func (l *List) elementType() (layout Layout, err error) {
 		if err != nil {
 			return layout, err
 		}
-		t := variable.Type
-		for t.Kind == elfparse.KindArray && t.Elem != nil {
-			t = t.Elem
-		}
+		t := elementOf(variable.Type)
 		if layout.Element == nil {
 			layout.Element = t
 		}
@@ -105,6 +102,13 @@ func (l *List) elementType() (layout Layout, err error) {
 	return layout, nil
 }
 
+func elementOf(t *elfparse.Type) *elfparse.Type {
+	for t.Kind == elfparse.KindArray && t.Elem != nil {
+		t = t.Elem
+	}
+	return t
+}
+
 // sameType takes a wrapper for what it wraps, as k_fifo is a k_queue to its list.
 func sameType(a, b *elfparse.Type) bool {
 	a, b = unwrapped(a), unwrapped(b)
@@ -128,13 +132,14 @@ func hasOpenEnd(t *elfparse.Type) bool {
 }
 
 // holdsUnnamedElements tells padding from elements whose symbols were stripped,
-// as those of a prebuilt library may be. Padding repeats one byte.
+// as those of a prebuilt library may be. Padding repeats one byte, and so may
+// variables that start as zero.
 func (l *List) holdsUnnamedElements(gap Gap, size uint64) bool {
 	if gap.Size%size != 0 {
 		return false
 	}
 	end := gap.Addr + gap.Size
-	if alignsNext := end&-end > gap.Size; !alignsNext {
+	if alignsNext := end&-end > gap.Size; !alignsNext && l.RAM > 0 {
 		return true
 	}
 	data, err := l.image.Bytes(gap.Addr, gap.Size)

@@ -40,6 +40,15 @@ type Entry struct {
 // Size is the distance between the bounds.
 func (l *List) Size() uint64 { return l.End - l.Start }
 
+// EntrySize returns the size that all entries have, if there are any and they
+// agree. Without debug information it is the best sign of the element's size.
+func (l *List) EntrySize() (size uint64, uniform bool) {
+	if len(l.Entries) == 0 || slices.ContainsFunc(l.Entries, func(e Entry) bool { return e.Size != l.Entries[0].Size }) {
+		return 0, false
+	}
+	return l.Entries[0].Size, true
+}
+
 // Lists returns the lists of img by name, the empty ones too.
 func Lists(img *elfparse.Image) []*List {
 	var lists []*List

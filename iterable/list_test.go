@@ -55,7 +55,10 @@ func TestEveryShapeOfList(t *testing.T) {
 		"first":       "1 entries, ROM 12, RAM 0: 1 of struct item, align 4, gaps []",
 		"second":      "1 entries, ROM 12, RAM 0: 1 of struct item, align 4, gaps []",
 		"cut":         "1 entries, ROM 12, RAM 0: 1 of struct item, align 4, gaps []",
+		"handmade":    "1 entries, ROM 12, RAM 0: 1 of struct item, align 4, gaps []",
 		"misaligned":  "1 entries, ROM 8, RAM 0: 1 of struct wide, align 8, gaps []",
+		"k_timer":     "1 entries, ROM 8, RAM 0: 1 of struct wide, align 8, gaps []",
+		"skipping":    "2 entries, ROM 16, RAM 0: 2 of struct other, align 4, gaps [{4 8}]",
 		"subaligned":  "2 entries, ROM 6, RAM 0: 2 of struct small, align 2, gaps [{2 2}]",
 		"partial":     "1 entries, ROM 16, RAM 0: 1 of struct item, align 4, gaps [{12 4}]",
 		"early_start": "1 entries, ROM 12, RAM 0: 1 of struct wide, align 8, gaps [{0 4}]",
@@ -93,9 +96,10 @@ func TestOrphans(t *testing.T) {
 		got[orphan.Symbol.Name] = orphan.List + " in " + orphan.Section.Name
 	}
 	want := map[string]string{
-		"cut_b":       "cut in cut_area",
-		"forgotten_a": "forgotten in ._forgotten.static.forgotten_a",
-		"forgotten_b": "forgotten in ._forgotten.static.forgotten_b",
+		"cut_b":         "cut in cut_area",
+		"handmade_pair": "handmade in .handmade",
+		"forgotten_a":   "forgotten in ._forgotten.static.forgotten_a",
+		"forgotten_b":   "forgotten in ._forgotten.static.forgotten_b",
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)

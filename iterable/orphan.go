@@ -2,6 +2,7 @@ package iterable
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -30,8 +31,8 @@ func Orphans(img *elfparse.Image, lists []*List) []Orphan {
 	for _, section := range img.Sections() {
 		if name := listOfInputSection(section.Name); name != "" {
 			orphans = append(orphans, uncollected(img, section, name, byName[name])...)
-		} else if name, isArea := strings.CutSuffix(section.Name, "_area"); isArea && byName[name] != nil {
-			orphans = append(orphans, beyondBounds(img, section, byName[name], lists)...)
+		} else if list := byName[listOfOutputSection(section.Name)]; list != nil {
+			orphans = append(orphans, beyondBounds(img, section, list, lists)...)
 		}
 	}
 	slices.SortStableFunc(orphans, func(a, b Orphan) int { return cmp.Compare(a.List, b.List) })
@@ -46,6 +47,17 @@ func listOfInputSection(section string) string {
 		return ""
 	}
 	return name
+}
+
+// listOfOutputSection returns the list that an output section may be named
+// after. Zephyr's macros add "_area"; scripts written by hand vary.
+func listOfOutputSection(section string) string {
+	for _, suffix := range []string{"_area", "_sections", "_section", "_list"} {
+		if name, found := strings.CutSuffix(section, suffix); found {
+			return strings.TrimPrefix(name, ".")
+		}
+	}
+	return strings.TrimPrefix(section, ".")
 }
 
 func (l *List) holds(addr uint64) bool { return l != nil && l.Start <= addr && addr < l.End }
@@ -80,14 +92,25 @@ func beyondBounds(img *elfparse.Image, section *elfparse.Section, list *List, al
 	if len(outside) == 0 {
 		return nil
 	}
-	layout, err := list.elementType()
-	if err != nil {
-		return nil
-	}
+	belongs := list.resemblance()
 	for _, e := range outside {
-		if variable, err := img.VariableAt(e.Addr); err == nil && sameType(variable.Type, layout.Element) {
+		if belongs(e) {
 			orphans = append(orphans, Orphan{list.Name, e.Symbol, section})
 		}
 	}
 	return orphans
+}
+
+// resemblance returns a test for variables like the list's own. Without debug
+// information it goes by the size that they share.
+func (l *List) resemblance() func(Entry) bool {
+	layout, err := l.elementType()
+	if errors.Is(err, elfparse.ErrNoDWARF) {
+		size, uniform := l.EntrySize()
+		return func(e Entry) bool { return len(l.Entries) == 0 || uniform && e.Size == size }
+	}
+	return func(e Entry) bool {
+		variable, unknown := l.image.VariableAt(e.Addr)
+		return err == nil && unknown == nil && sameType(elementOf(variable.Type), layout.Element)
+	}
 }

@@ -55,9 +55,6 @@ func (f *buildFlags) optionsWith(settings *config.File) firmware.Options {
 	return firmware.Options{Domain: f.domain, ClassTypes: settings.ClassTypes, ClassSymbols: settings.ClassSymbols}
 }
 
-// options is optionsFor the default PATH.
-func (f *buildFlags) options() (firmware.Options, error) { return f.optionsFor(firmware.DefaultPath()) }
-
 // optionsFor is what to open the build at path with.
 func (f *buildFlags) optionsFor(path string) (firmware.Options, error) {
 	settings, err := f.settings(path)

@@ -30,8 +30,8 @@ that it takes up in ROM and in RAM. With a NAME, list that section's entries.`,
 		return build.complete(args, typed, sectionlist.Names)
 	}
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		// A lone argument that could be no path is the name.
-		if len(args) == 1 && escape.IsCIdentifier(args[0]) && firmware.DefaultPath() != "." {
+		// Where there is a default build, a lone argument that is no path is the name.
+		if len(args) == 1 && escape.IsCIdentifier(args[0]) && firmware.IsBuild(firmware.DefaultPath()) {
 			if _, err := os.Stat(args[0]); err != nil {
 				args = []string{firmware.DefaultPath(), args[0]}
 			}

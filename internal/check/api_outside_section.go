@@ -27,12 +27,18 @@ func findAPIsOutside(b *firmware.Build) (findings []Finding, err error) {
 		if outside = append(outside, s); !s.Misplaced() {
 			continue
 		}
-		f := s.finding(b, fmt.Sprintf("lies in %s, outside the section of the %s class", s.Section.Name, s.Home.Name))
+		missed, fix := "section", s.placementFix()
+		if s.Section.Name == s.Home.Type+"_area" {
+			// The definition is right. A second rule for the class, with nothing left to take, moves the bounds.
+			missed, fix = "bounds", fmt.Sprintf("give the class one rule in the linker script: tag struct %s as __subsystem in one header only, "+
+				"and add no linker snippet for it", s.Home.Type)
+		}
+		f := s.finding(b, fmt.Sprintf("lies in %s, outside the %s of the %s class", s.Section.Name, missed, s.Home.Name))
 		f.Effect = fmt.Sprintf("DEVICE_API_IS(%s, dev) is false at run time, so code that checks the class rejects the device", s.Home.Name)
-		f.Fix = s.placementFix()
+		f.Fix = fix
 		findings = append(findings, f)
 	}
-	return findings, unknownTypes(outside)
+	return findings, unknownTypes(outside, "outside every class's section")
 }
 
 // sectionedAPIStructs is apiStructs, but empty for an image from before API sections.

@@ -104,14 +104,16 @@ func (s *apiStruct) placementFix() string {
 }
 
 // unknownTypes is the reason to give for structs that a rule could not judge
-// for want of their types, or nil if there are none.
-func unknownTypes(structs []*apiStruct) error {
+// for want of their types, or nil if there are none. where is their place,
+// which the symbols tell without debug information.
+func unknownTypes(structs []*apiStruct, where string) error {
 	var names []string
+	cause := undescribed
 	for _, s := range structs {
 		switch {
-		case s.Type != nil || s.Section == nil:
+		case s.Type != nil:
 		case errors.Is(s.TypeErr, elfparse.ErrNoDWARF):
-			return s.TypeErr
+			cause, names = noDebugInfo, append(names, s.name())
 		case errors.Is(s.TypeErr, elfparse.ErrNotDescribed):
 			names = append(names, s.name())
 		case errors.Unwrap(s.TypeErr) != nil:
@@ -121,5 +123,5 @@ func unknownTypes(structs []*apiStruct) error {
 	if len(names) == 0 {
 		return nil
 	}
-	return fmt.Errorf("the debug information does not give the type of %s; all other API structs were checked", listed(names))
+	return fmt.Errorf("%s the types of these API structs, which lie %s: %s", cause, where, listed(names))
 }

@@ -51,5 +51,6 @@ func (s *apiStruct) isConstant() bool {
 			return t.Const
 		}
 	}
-	return strings.Contains(s.Section.Name, ".rel.ro")
+	// Without a type, the place tells: DEVICE_API defines a constant.
+	return s.Within != nil || strings.Contains(s.Section.Name, ".rel.ro")
 }

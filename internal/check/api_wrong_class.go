@@ -41,7 +41,7 @@ func findAPIsInWrongClass(b *firmware.Build) (findings []Finding, err error) {
 		}
 		findings = append(findings, f)
 	}
-	return findings, unknownTypes(inside)
+	return findings, unknownTypes(inside, "in a class's section")
 }
 
 // beginsWith reports whether t is the struct of that name, or has it as its first member.

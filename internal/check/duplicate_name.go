@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 
 	"zpost/elfparse"
@@ -30,11 +31,19 @@ func findDuplicateNames(b *firmware.Build) (findings []Finding, err error) {
 		if e.Name == "" || len(handles) < 2 || handles[0] != e.Handle {
 			continue
 		}
+		titles := make([]string, len(handles))
+		for i, handle := range handles[:min(len(handles), maxListed)] {
+			// Without a node, only the symbol tells one from another.
+			d := &table.Entries[handle-1].Device
+			if titles[i] = deviceTitle(b, d); titles[i] == d.Name {
+				titles[i] = cmp.Or(sourceName(d.Symbol), fmt.Sprint("device ", handle))
+			}
+		}
 		hidden := table.Entries[handles[1]-1]
 		f := Finding{
 			Subject:  e.Name,
 			Devices:  handles,
-			Problem:  fmt.Sprintf("%d devices are named %q: %s", len(handles), e.Name, deviceTitles(b, handles)),
+			Problem:  fmt.Sprintf("%d devices are named %q: %s", len(handles), e.Name, listed(titles)),
 			Effect:   "device_get_binding and the shell find only the first",
 			Fix:      "give each node a label property of its own, which becomes the device's name",
 			Location: definedAt(b, hidden.Symbol.Addr),

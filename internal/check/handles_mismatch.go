@@ -1,6 +1,7 @@
 package check
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -28,7 +29,7 @@ func findWrongHandles(b *firmware.Build) (findings []Finding, err error) {
 		return nil, err
 	}
 	if b.Files.Image == b.Files.FirstLink && table.RequireFirstPass() == nil {
-		return nil, errFirstLink
+		return nil, errNotFinal
 	}
 	// Without the devicetree, what an array shows by itself is still checked.
 	want, inStep, err := expectedLists(b)
@@ -75,6 +76,9 @@ func commonCause(b *firmware.Build, handles []int, subject, predicate string) Fi
 // other devices than the image.
 func expectedLists(b *firmware.Build) (lists []devhandles.Lists, inStep bool, err error) {
 	first, final, linkErr := bothDeviceLists(b)
+	if _, damaged := errors.AsType[*firmware.DamagedError](linkErr); damaged {
+		return nil, true, linkErr
+	}
 	inStep = linkErr != nil || slices.EqualFunc(first, final, sameDevice)
 	tree, err := b.MatchedDevicetree()
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"zpost/elfparse"
 	"zpost/internal/firmware"
@@ -24,7 +25,8 @@ func findBrokenLayouts(b *firmware.Build) (findings []Finding, err error) {
 		return nil, err
 	}
 	var unknown []string
-	for _, list := range iterable.Lists(img) {
+	lists := iterable.Lists(img)
+	for _, list := range lists {
 		if len(list.Entries) == 0 {
 			continue
 		}
@@ -33,6 +35,8 @@ func findBrokenLayouts(b *firmware.Build) (findings []Finding, err error) {
 		case errors.Is(err, iterable.ErrIrregular):
 		case errors.Is(err, elfparse.ErrNotDescribed):
 			unknown = append(unknown, list.Name)
+		case errors.Is(err, elfparse.ErrNoDWARF):
+			return nil, judgeBySymbols(lists)
 		case err != nil:
 			return findings, err
 		case layout.Element.Kind == elfparse.KindStruct || layout.Element.Kind == elfparse.KindUnion:
@@ -43,9 +47,24 @@ func findBrokenLayouts(b *firmware.Build) (findings []Finding, err error) {
 		}
 	}
 	if len(unknown) > 0 {
-		return findings, fmt.Errorf("the debug information does not give the element type of %s; all other lists were checked", listed(unknown))
+		return findings, fmt.Errorf("%s the element type of %s; all other lists were checked", undescribed, listed(unknown))
 	}
 	return findings, nil
+}
+
+// judgeBySymbols says as much as an image without debug information shows. It
+// makes no finding, as strings of one length look like structs of one type.
+func judgeBySymbols(lists []*iterable.List) error {
+	var padded []string
+	for _, list := range lists {
+		if size, uniform := list.EntrySize(); uniform && size*uint64(len(list.Entries)) != list.Size() {
+			padded = append(padded, list.Name)
+		}
+	}
+	if len(padded) == 0 {
+		return fmt.Errorf("%s the element types; by the symbols, no list of equal entries has a gap", noDebugInfo)
+	}
+	return fmt.Errorf("%s the element types; by the symbols, these lists of equal entries have gaps: %s", noDebugInfo, listed(padded))
 }
 
 func misalignment(b *firmware.Build, list *iterable.List, layout iterable.Layout, wordSize int) []Finding {
@@ -61,8 +80,10 @@ func misalignment(b *firmware.Build, list *iterable.List, layout iterable.Layout
 		Fix:      fmt.Sprintf("in the linker script, drop the section's SUBALIGN or raise it, as in ITERABLE_SECTION_%s(%s, %d)", memoryOf(list), list.Name, layout.Align),
 		Location: definedAt(b, first),
 	}
-	// Zephyr long forced its own lists to 4 bytes, which 32-bit cores put up with.
-	if wordSize == 4 && layout.Align == 8 && first%4 == 0 {
+	// Zephyr's own script has SUBALIGN(4) on the kernel's lists. GNU ld keeps their
+	// start aligned all the same, but lld does not, so an untouched build can have this.
+	isKernels := strings.HasPrefix(list.Name, "k_") || list.Name == "_static_thread_data"
+	if isKernels && wordSize == 4 && layout.Align == 8 && first%4 == 0 {
 		f.Severity, f.Effect = Warning, "most 32-bit cores tolerate that, but 64-bit atomic and floating-point accesses can fault"
 	}
 	return []Finding{f}

@@ -19,9 +19,12 @@ func linkDrift() Rule {
 	}
 }
 
-var errFirstLink = errors.New("this is the first link; check the final image")
+var errNotFinal = errors.New("this is an intermediate link; check the final image")
 
 func findLinkDrift(b *firmware.Build) ([]Finding, error) {
+	if !b.IsFinal() {
+		return nil, errNotFinal
+	}
 	if b.Files.FirstLink == "" && linkedOnce(b) {
 		return nil, nil
 	}
@@ -75,7 +78,7 @@ func linkedOnce(b *firmware.Build) bool {
 
 func bothDeviceLists(b *firmware.Build) (first, final []elfparse.Device, err error) {
 	if b.Files.FirstLink != "" && b.Files.FirstLink == b.Files.Image {
-		return nil, nil, errFirstLink
+		return nil, nil, errNotFinal
 	}
 	firstImage, err := b.FirstLink()
 	if err != nil {

@@ -106,7 +106,7 @@ func BaselineOf(results []*Result) config.Baseline {
 
 // Fails reports whether the result has an error or, if strict, a warning or a skip.
 func (r *Result) Fails(strict bool) bool {
-	return strict && len(r.Skipped) > 0 || slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Fails(strict) })
+	return r.deviceless || strict && len(r.Skipped) > 0 || slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Fails(strict) })
 }
 
 // Fails reports whether the finding fails the check.

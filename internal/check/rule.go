@@ -1,6 +1,7 @@
 package check
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -52,7 +53,11 @@ func Select(only, disabled []string) ([]Rule, error) {
 			return nil, fmt.Errorf("unknown rule %q; the nearest is %s, and --list-rules prints them all", id, strings.Join(suggest.Nearest(id, ids, 1), ""))
 		}
 	}
-	return slices.DeleteFunc(Rules(), func(rule Rule) bool {
+	rules := slices.DeleteFunc(Rules(), func(rule Rule) bool {
 		return slices.Contains(disabled, rule.ID) || len(only) > 0 && !slices.Contains(only, rule.ID)
-	}), nil
+	})
+	if len(rules) == 0 {
+		return nil, errors.New("--only and --disable leave no rule to apply; --list-rules prints them all")
+	}
+	return rules, nil
 }

@@ -104,7 +104,7 @@ func TestWhatFindingsSay(t *testing.T) {
 		{"C8", "cycle", "", nil, []string{"/soc/spi@40041000 -> /soc/spi@40041000/gpio@1 -> /soc/spi@40041000", "cs-gpios of /soc/spi@40041000"}},
 		{"a wrong handle", "wrong-handles", "drivers/acme_soc.c", []int{2}, []string{"wrongly lists /soc/interrupt-controller@40002000 as required"}},
 		{"a late device", "link-drift", "", []int{8}, []string{"adds LATECOMER", "enumeration header"}},
-		{"equal names", "duplicate-name", "drivers/acme_uart.c", []int{6, 17}, []string{`named "MODEM_UART"`, "DEVICE_DEFINE"}},
+		{"equal names", "duplicate-name", "drivers/acme_uart.c", []int{6, 17}, []string{`named "MODEM_UART"`, "(MODEM_UART) and __device_loopback", "DEVICE_DEFINE"}},
 	} {
 		f := checkPath(t, filepath.Join(fixtures, c.build), Rules()).Findings[0]
 		if !slices.Equal(f.Devices, c.devices) || !strings.HasSuffix(f.Location.File, c.file) || c.file != "" && f.Location.Line == 0 {
@@ -126,19 +126,59 @@ func TestClassesThatExtendOthersAreInPlace(t *testing.T) { // C13
 }
 
 func TestOnlyBrokenListsAreReported(t *testing.T) {
-	// A 32-bit core copes with 64-bit members at any word.
-	for file, misaligned := range map[string]string{"lists-64.elf": "error", "lists-32.elf": "warning"} {
+	// Stock Zephyr leaves the kernel's own lists at any word of a 32-bit target.
+	for file, kernels := range map[string]string{"lists-64.elf": "error", "lists-32.elf": "warning"} {
 		var got []string
 		for _, f := range checkPath(t, "../../iterable/testdata/"+file, []Rule{iterableLayout(), iterableOrphan()}).Findings {
 			got = append(got, fmt.Sprintf("%s %s %s", f.Severity, f.Rule, f.Subject))
 		}
 		want := []string{
-			"error iterable-layout early_start", misaligned + " iterable-layout misaligned", "error iterable-layout partial",
-			"error iterable-layout subaligned", "error iterable-orphan cut", "error iterable-orphan forgotten",
+			"error iterable-layout early_start", kernels + " iterable-layout k_timer", "error iterable-layout misaligned",
+			"error iterable-layout partial", "error iterable-layout skipping",
+			"error iterable-layout subaligned", "error iterable-orphan cut", "error iterable-orphan forgotten", "error iterable-orphan handmade",
 		}
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", file, diff)
 		}
+	}
+}
+
+func TestAPIsOfVendorsAndMutableDevices(t *testing.T) {
+	rules := []Rule{apiOutsideSection(), apiWrongClass(), apiDangling(), apiWritable(), iterableLayout()}
+	result := checkPath(t, "testdata/apis.elf", rules)
+	var got []string
+	for _, f := range result.Findings {
+		got = append(got, fmt.Sprintf("%s %s: %s", f.Rule, f.Subject, f.Fix))
+	}
+	want := []string{
+		"api-outside-section bundle in apis.c: take it out of bundle and define it as: static DEVICE_API(gpio, gpio_api) = ...",
+		"api-outside-section twice_api in apis.c: give the class one rule in the linker script: " +
+			"tag struct led_driver_api as __subsystem in one header only, and add no linker snippet for it",
+		"api-outside-section mutable_api in apis.c: define it as: static DEVICE_API(gpio, mutable_api) = ...",
+		"api-wrong-class wrapper_astray in apis.c: take it out of that section, or make it a struct adc_driver_api",
+	}
+	if diff := cmp.Diff(want, got); diff != "" || len(result.Skipped) > 0 {
+		t.Errorf("skipped %v (-want +got):\n%s", result.Skipped, diff)
+	}
+}
+
+func TestSkipsSayWhatTheSymbolsShow(t *testing.T) {
+	result := checkPath(t, "testdata/apis-no-dwarf.elf", []Rule{apiOutsideSection(), apiWritable(), iterableLayout()})
+	want := []Skip{
+		{"api-outside-section", "the image has no debug information to give the types of these API structs, " +
+			"which lie outside every class's section: wrapper_outside, bundle, twice_api and mutable_api"},
+		{"iterable-layout", "the image has no debug information to give the element types; " +
+			"by the symbols, these lists of equal entries have gaps: note"},
+	}
+	if diff := cmp.Diff(want, result.Skipped); diff != "" || len(result.Findings) > 0 {
+		t.Errorf("found %v (-want +got):\n%s", result.Findings, diff)
+	}
+}
+
+func TestEntriesBeyondTheBoundsAreFoundWithoutDebugInformation(t *testing.T) {
+	findings := checkPath(t, "testdata/apis-no-dwarf.elf", []Rule{iterableOrphan()}).Findings
+	if len(findings) != 1 || !strings.Contains(findings[0].Problem, "led_driver_api leave out twice_api") {
+		t.Errorf("%+v", findings)
 	}
 }
 
@@ -179,11 +219,11 @@ func TestFirstPassArraysInAFinalImageAreOneFinding(t *testing.T) {
 }
 
 func TestRulesThatCannotRunAreSkipped(t *testing.T) {
-	damaged := func(file, source string) string {
+	withFile := func(file, source string) string {
 		dir := t.TempDir()
 		err := os.CopyFS(dir, os.DirFS(filepath.Join(fixtures, "arm")))
-		data, _ := os.ReadFile(source) // no source stands for an empty file
-		if err != nil || os.WriteFile(filepath.Join(dir, "zephyr", file), data, 0o644) != nil {
+		data, readErr := os.ReadFile(source)
+		if err != nil || readErr != nil || os.WriteFile(filepath.Join(dir, "zephyr", file), data, 0o644) != nil {
 			t.Fatalf("cannot copy the build: %v", err)
 		}
 		return dir
@@ -196,10 +236,9 @@ func TestRulesThatCannotRunAreSkipped(t *testing.T) {
 		{filepath.Join(fixtures, "no-deps"), nil, nil},
 		{filepath.Join(fixtures, "dwarf-none"), nil, []string{"api-outside-section", "api-wrong-class", "iterable-layout"}},
 		{filepath.Join(fixtures, "arm/zephyr/zephyr_pre0.elf"), nil, []string{"handles-mismatch", "link-drift"}},
-		{damaged("zephyr_pre0.elf", ""), nil, []string{"link-drift"}},
-		{damaged("edt.pickle", ""), nil, []string{"init-order", "dependency-cycle", "handles-mismatch", "stale-build", "identifier-clash"}},
-		{damaged("edt.pickle", "../../testdata/devicetrees/shifted/edt.pickle"), []string{"stale-build"}, []string{"init-order", "handles-mismatch"}},
-		{damaged("edt.pickle", "../../testdata/devicetrees/cycle/edt.pickle"), []string{"dependency-cycle"}, []string{"init-order", "handles-mismatch", "stale-build"}},
+		{withFile("zephyr_pre1.elf", fixtures+"/arm/zephyr/zephyr.elf") + "/zephyr/zephyr_pre1.elf", nil, []string{"link-drift"}},
+		{withFile("edt.pickle", "../../testdata/devicetrees/shifted/edt.pickle"), []string{"stale-build"}, []string{"init-order", "handles-mismatch"}},
+		{withFile("edt.pickle", "../../testdata/devicetrees/cycle/edt.pickle"), []string{"dependency-cycle"}, []string{"init-order", "handles-mismatch", "stale-build"}},
 	} {
 		result := checkPath(t, c.path, Rules())
 		var found []string

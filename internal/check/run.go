@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 
-	"zpost/elfparse"
 	"zpost/internal/escape"
 	"zpost/internal/firmware"
 )
@@ -22,11 +21,18 @@ type Result struct {
 	Skipped  []Skip
 	// Ignored and Baselined count the findings that zpost.yaml and the baseline took out.
 	Ignored, Baselined int
+	// Unreadable marks an image that should have been checked and could not be.
+	// Its one skip says why.
+	Unreadable bool
+
+	// deviceless is set if there were no devices to check. The error that
+	// explains it may be ignored or in a baseline, and the check still fails.
+	deviceless bool
 }
 
-// Run applies rules to the build. If the image cannot be read, that is the
-// error, unless a rule finds what may be the cause: a dependency cycle, say,
-// stops a build before it links.
+// Run applies rules to the build. A damaged file that a rule needs is the error.
+// So is a missing image or device list, unless a rule finds what may be the
+// cause: a dependency cycle, say, stops a build before it links.
 func Run(b *firmware.Build, rules []Rule) (*Result, error) {
 	found, failures := make([][]Finding, len(rules)), make([]error, len(rules))
 	var running sync.WaitGroup
@@ -34,6 +40,9 @@ func Run(b *firmware.Build, rules []Rule) (*Result, error) {
 		running.Go(func() { found[i], failures[i] = rule.apply(b) })
 	}
 	running.Wait()
+	if _, err := b.Image(); err != nil && !errors.Is(err, firmware.ErrNoImage) {
+		return nil, err
+	}
 	result := &Result{Image: b.Path}
 	for i, rule := range rules {
 		result.Rules = append(result.Rules, rule.ID)
@@ -41,15 +50,18 @@ func Run(b *firmware.Build, rules []Rule) (*Result, error) {
 			f.Rule, f.Severity, f.Subject = rule.ID, cmp.Or(f.Severity, rule.Severity), stable(f.Subject)
 			result.Findings = append(result.Findings, f)
 		}
-		if errors.Is(failures[i], errInternal) {
+		if _, damaged := errors.AsType[*firmware.DamagedError](failures[i]); damaged || errors.Is(failures[i], errInternal) {
 			return nil, failures[i]
 		}
 		if failures[i] != nil {
 			result.Skipped = append(result.Skipped, Skip{rule.ID, skipReason(failures[i])})
 		}
 	}
-	if _, err := b.Table(); err != nil && len(result.Findings) == 0 {
-		return nil, err
+	if _, err := b.Table(); err != nil {
+		if !result.Fails(false) {
+			return nil, err
+		}
+		result.deviceless = true
 	}
 	return result, nil
 }
@@ -81,8 +93,6 @@ func skipReason(err error) string {
 		return "there is no first link (zephyr_pre0.elf) beside the image"
 	case errors.Is(err, firmware.ErrNoImage):
 		return "the build has no linked image"
-	case errors.Is(err, elfparse.ErrNoDWARF):
-		return "the image has no debug information to give the types; check it before it is stripped"
 	}
 	return err.Error()
 }

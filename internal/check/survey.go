@@ -77,7 +77,7 @@ func RunAll(targets []Target, rules []Rule, progress func(done int)) *Survey {
 		if err == nil {
 			survey.Checked++
 		} else if !targets[i].Optional || !errors.Is(err, firmware.ErrNoImage) {
-			survey.Failures = append(survey.Failures, err)
+			survey.Failures, survey.Results[i].Unreadable = append(survey.Failures, err), true
 		}
 	}
 	// A check that has looked at nothing must not pass.

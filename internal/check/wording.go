@@ -14,6 +14,12 @@ import (
 // maxListed keeps a message readable. The finding still has every handle.
 const maxListed = 12
 
+// These open the reason for a skip, which goes on with what is unknown.
+const (
+	noDebugInfo = "the image has no debug information to give"
+	undescribed = "the debug information does not give"
+)
+
 // listed joins words as "a, b and c".
 func listed(words []string) string {
 	switch {

@@ -39,7 +39,7 @@ func (r Report) WriteGitHub(w io.Writer) {
 		}
 		for _, s := range result.Skipped {
 			severity := check.Note
-			if r.Strict {
+			if r.Strict || result.Unreadable {
 				severity = check.Error
 			}
 			annotate(severity, "", "skipped "+s.Rule+image, escape.Terminal(s.Reason))

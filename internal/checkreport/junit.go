@@ -35,6 +35,7 @@ type junitCase struct {
 	Name    string        `xml:"name,attr"`
 	Class   string        `xml:"classname,attr"`
 	Failure *junitOutcome `xml:"failure"`
+	Error   *junitOutcome `xml:"error"`
 	Skipped *junitOutcome `xml:"skipped"`
 	Output  string        `xml:"system-out,omitempty"`
 }
@@ -71,9 +72,12 @@ func (r Report) WriteJUnit(w io.Writer) error {
 
 func (counts *junitCounts) count(c junitCase) {
 	counts.Tests++
-	if c.Failure != nil {
+	switch {
+	case c.Failure != nil:
 		counts.Failures++
-	} else if c.Skipped != nil {
+	case c.Error != nil:
+		counts.Errors++
+	case c.Skipped != nil:
 		counts.Skipped++
 	}
 }
@@ -100,6 +104,8 @@ func (r Report) junitCase(result *check.Result, rule string) junitCase {
 	switch {
 	case c.Failure != nil:
 		c.Failure.Text = strings.Join(failing, "\n")
+	case result.Unreadable:
+		c.Error = &junitOutcome{Message: escape.Terminal(result.Skipped[skipped].Reason)}
 	case skipped >= 0 && r.Strict:
 		c.Failure = &junitOutcome{Message: "skipped: " + escape.Terminal(result.Skipped[skipped].Reason)}
 	case skipped >= 0:

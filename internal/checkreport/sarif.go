@@ -106,9 +106,13 @@ func (r Report) WriteSARIF(w io.Writer, toolVersion string) error {
 				Fingerprints: map[string]string{"zpostSubject/v1": f.Subject},
 			})
 		}
+		level := check.Warning
+		if result.Unreadable {
+			level, invocation.Successful = check.Error, false
+		}
 		for _, s := range result.Skipped {
 			text := escape.Terminal(fmt.Sprintf("%s: skipped %s: %s", result.Image, s.Rule, s.Reason))
-			invocation.Notifications = append(invocation.Notifications, sarifNotification{check.Warning, sarifText{plain.Replace(text)}})
+			invocation.Notifications = append(invocation.Notifications, sarifNotification{level, sarifText{plain.Replace(text)}})
 		}
 	}
 	run.Invocations = []sarifInvocation{invocation}

@@ -23,6 +23,20 @@ var (
 	ErrNoDevicetree = errors.New("no edt.pickle or generated devicetree header")
 )
 
+// DamagedError means that a file beside the image is there but cannot be read.
+// Unlike a missing file, that is never a reason to do without it.
+type DamagedError struct{ Err error }
+
+func (e *DamagedError) Error() string { return e.Err.Error() }
+func (e *DamagedError) Unwrap() error { return e.Err }
+
+func orDamaged[T any](value *T, err error) (*T, error) {
+	if err != nil {
+		return nil, &DamagedError{err}
+	}
+	return value, nil
+}
+
 // Options are the user's choices.
 type Options struct {
 	// Domain picks one image of a sysbuild.
@@ -108,12 +122,15 @@ func (b *Build) Image() (*elfparse.Image, error) {
 		if b.Files.Image == "" {
 			return nil, b.noImage
 		}
-		if b.Files.Image != b.Path && isIntermediate(b.Files.Image) {
+		if b.Files.Image != b.Path && !b.IsFinal() {
 			b.warn("%s has no final image, so this is from %s", b.Path, b.Files.Image)
 		}
 		return b.openImage(b.Files.Image)
 	})
 }
+
+// IsFinal reports whether the image is the build's last link, going by its name.
+func (b *Build) IsFinal() bool { return !isIntermediate(b.Files.Image) }
 
 // FirstLink returns the image that the handle source is made from. It is the
 // same as Image if that is the first link.
@@ -125,7 +142,11 @@ func (b *Build) FirstLink() (*elfparse.Image, error) {
 		case b.Files.Image:
 			return b.Image()
 		}
-		return b.openImage(b.Files.FirstLink)
+		img, err := b.openImage(b.Files.FirstLink)
+		if err == nil {
+			_, err = img.Devices()
+		}
+		return orDamaged(img, err)
 	})
 }
 
@@ -145,9 +166,9 @@ func (b *Build) Devicetree() (*devicetree.Tree, error) {
 	return b.tree.get(func() (*devicetree.Tree, error) {
 		switch {
 		case b.Files.Pickle != "":
-			return devicetree.ReadPickle(b.Files.Pickle)
+			return orDamaged(devicetree.ReadPickle(b.Files.Pickle))
 		case b.Files.Header != "":
-			return devicetree.ReadHeader(b.Files.Header)
+			return orDamaged(devicetree.ReadHeader(b.Files.Header))
 		}
 		return nil, fmt.Errorf("%s: %w in %s; use the image where the build left it, or run CMake again",
 			b.Path, ErrNoDevicetree, b.Files.Dir)

@@ -12,7 +12,7 @@ const maxDiscoveryDepth = 16
 // Discover lists by name the build and sysbuild directories below root, such as
 // a twister output tree. It is empty if root is a build itself.
 func Discover(root string) (builds []string) {
-	if isBuild(root) {
+	if IsBuild(root) {
 		return nil
 	}
 	// The separator makes the walk follow a root that is a symbolic link.
@@ -23,7 +23,7 @@ func Discover(root string) (builds []string) {
 			return nil
 		case err != nil, strings.HasPrefix(entry.Name(), "."), depth(path)-depth(root) > maxDiscoveryDepth:
 			return fs.SkipDir
-		case isBuild(path):
+		case IsBuild(path):
 			builds = append(builds, path)
 			return fs.SkipDir
 		}
@@ -34,7 +34,8 @@ func Discover(root string) (builds []string) {
 
 func depth(path string) int { return strings.Count(path, string(filepath.Separator)) }
 
-func isBuild(path string) bool {
+// IsBuild reports whether path is a file, a build directory or a sysbuild directory.
+func IsBuild(path string) bool {
 	_, _, err := locate(path, Options{})
 	return err == nil || existing(path, "domains.yaml") != ""
 }

@@ -11,7 +11,6 @@ import (
 	"zpost/internal/document"
 	"zpost/internal/firmware"
 	"zpost/internal/suggest"
-	"zpost/internal/symbolname"
 	"zpost/iterable"
 )
 
@@ -55,21 +54,33 @@ type Entry struct {
 
 // Of lists every iterable section of a build, by name.
 func Of(b *firmware.Build) (*List, error) {
-	img, err := b.Image()
+	img, lists, err := listsOf(b)
 	if err != nil {
 		return nil, err
 	}
-	return describe(img, iterable.Lists(img)), nil
+	return describe(img, lists), nil
+}
+
+// listsOf refuses an image without lists, as Zephyr always has that of its devices.
+func listsOf(b *firmware.Build) (*elfparse.Image, []*iterable.List, error) {
+	img, err := b.Image()
+	if err != nil {
+		return nil, nil, err
+	}
+	lists := iterable.Lists(img)
+	if len(lists) == 0 {
+		_, err = img.DeviceListStart()
+	}
+	return img, lists, err
 }
 
 // Named gives one section with its entries. It also takes the name of the
 // output section or of the start symbol.
 func Named(b *firmware.Build, name string) (*List, error) {
-	img, err := b.Image()
+	img, lists, err := listsOf(b)
 	if err != nil {
 		return nil, err
 	}
-	lists := iterable.Lists(img)
 	names := namesOf(lists)
 	i := slices.Index(names, name)
 	if i < 0 {
@@ -77,14 +88,14 @@ func Named(b *firmware.Build, name string) (*List, error) {
 	}
 	switch {
 	case len(lists) == 0:
-		return nil, fmt.Errorf("%s: the image has no iterable sections; name the zephyr.elf of a Zephyr build", b.Path)
+		return nil, fmt.Errorf("%s: the image has no symbols that bound an iterable section", b.Path)
 	case i < 0:
 		return nil, fmt.Errorf("%s: no iterable section is named %q; the nearest names are %s", b.Path, name, strings.Join(suggest.Nearest(name, names, 3), ", "))
 	}
 	list := describe(img, lists[i:i+1])
 	entries := make([]Entry, len(lists[i].Entries))
 	for n, e := range lists[i].Entries {
-		entries[n] = Entry{Symbol: symbolname.Readable(e.Name), Address: e.Addr, Size: e.Size, Padding: e.Padding}
+		entries[n] = Entry{Symbol: e.Name, Address: e.Addr, Size: e.Size, Padding: e.Padding}
 		if variable, err := img.VariableAt(e.Addr); err == nil {
 			entries[n].Type, entries[n].Line = new(variable.Type.String()), document.OrNull(variable.Location.Line)
 			entries[n].File = document.OrNull(b.SourcePath(variable.Location.File, variable.Unit.Dir))
@@ -96,11 +107,8 @@ func Named(b *firmware.Build, name string) (*List, error) {
 
 // Names lists the names of a build's sections, or none if it cannot be read.
 func Names(b *firmware.Build) []string {
-	img, err := b.Image()
-	if err != nil {
-		return nil
-	}
-	return namesOf(iterable.Lists(img))
+	_, lists, _ := listsOf(b) // a completion has nowhere to say why
+	return namesOf(lists)
 }
 
 func namesOf(lists []*iterable.List) (names []string) {
@@ -150,8 +158,9 @@ func (s *Section) measure(l *iterable.List) (reason string) {
 	case errors.Is(err, iterable.ErrIrregular):
 		s.Irregular, s.Count = true, new(len(l.Entries))
 		return ""
-	case len(l.Entries) > 0 && !slices.ContainsFunc(l.Entries, func(e iterable.Entry) bool { return e.Size != l.Entries[0].Size }):
-		s.ElementSize, s.Count = &l.Entries[0].Size, new(len(l.Entries))
+	}
+	if size, uniform := l.EntrySize(); uniform {
+		s.ElementSize, s.Count = &size, new(len(l.Entries))
 	}
 	switch {
 	case errors.Is(err, elfparse.ErrNoDWARF):

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"zpost/elfparse"
+	"zpost/internal/symbolname"
 	"zpost/internal/table"
 )
 
@@ -90,7 +91,7 @@ func (s *Section) EntryTable() *table.Table {
 			}
 			source = location.String()
 		}
-		t.Add(address(e.Address), number(e.Size), number(e.Padding), e.Symbol, source)
+		t.Add(address(e.Address), number(e.Size), number(e.Padding), symbolname.Readable(e.Symbol), source)
 	}
 	return t
 }

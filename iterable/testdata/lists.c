@@ -41,6 +41,9 @@ const ENTRY(struct record, records, record_b) = {6, "abcde"};
 
 /* Broken. */
 const ENTRY(struct wide, misaligned, wide_a) = {1};
+const ENTRY(struct wide, k_timer, kernel_timer) = {1};
+const ENTRY(struct other, skipping, skipping_a) = {1};
+const ENTRY(struct other, skipping, skipping_b) = {2};
 const ENTRY(struct small, subaligned, small_a) = {1};
 const ENTRY(struct small, subaligned, small_b) = {2};
 const ENTRY(struct item, partial, partial_a) = {1};
@@ -48,5 +51,7 @@ const ENTRY(struct wide, early_start, early_a) = {1};
 const ENTRY(struct item, cut, cut_a) = {1};
 const ENTRY(struct item, cut, cut_b) = {2};
 const ENTRY(struct other, cut, cut_c_foreign) = {3};
+const ENTRY(struct item, handmade, handmade_a) = {1};
+const struct item __attribute__((aligned(4))) AT(handmade, b) handmade_pair[2] = {{1}};
 ENTRY(struct item, forgotten, forgotten_a) = {1};
 ENTRY(struct item, forgotten, forgotten_b) = {2};

@@ -23,10 +23,15 @@ SECTIONS {
 	AREA(records) > ROM
 
 	misaligned_area : ALIGN(8) SUBALIGN(4) { LONG(0) LIST(misaligned) } > ROM
+	k_timer_area : ALIGN(8) SUBALIGN(4) { LONG(0) LIST(k_timer) } > ROM
+	skipping_area : ALIGN(8) {
+		_skipping_list_start = .; KEEP(*(._skipping.static.skipping_a)) . += 8; ENTRIES(skipping) _skipping_list_end = .;
+	} > ROM
 	subaligned_area : SUBALIGN(4) { LIST(subaligned) } > ROM
 	partial_area : { _partial_list_start = .; ENTRIES(partial) . += 4; _partial_list_end = .; } > ROM
 	early_start_area : ALIGN(8) { LONG(0) LIST(early_start) } > ROM
 	cut_area : { _cut_list_start = .; KEEP(*(._cut.static.cut_a)) _cut_list_end = .; ENTRIES(cut) } > ROM
+	.handmade : { _handmade_list_start = .; KEEP(*(._handmade.static.handmade_a)) _handmade_list_end = .; ENTRIES(handmade) } > ROM
 
 	AREA(in_ram) > RAM AT > ROM
 	AREA(arrays) > RAM AT > ROM
