@@ -116,6 +116,10 @@ func (c *Catalog) describe(api *API) []*elfparse.Type {
 		api.TypeErr = err
 		return nil
 	}
+	if variable.Type.Kind == elfparse.KindVoid { // GCC's -g1 lists global variables without their types
+		api.TypeErr = elfparse.ErrNotDescribed
+		return nil
+	}
 	structs := structsAt(variable.Type, api.Addr-variable.Addr)
 	if len(structs) == 0 {
 		api.TypeErr = errNoStruct

@@ -1,6 +1,7 @@
 package iterable
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -64,8 +65,9 @@ func (l *List) elementType() (layout Layout, err error) {
 	var undescribed error
 	for _, e := range l.Entries {
 		variable, err := l.image.VariableAt(e.Addr)
-		if errors.Is(err, elfparse.ErrNotDescribed) {
-			undescribed = err
+		// GCC's -g1 lists global variables without their types.
+		if errors.Is(err, elfparse.ErrNotDescribed) || err == nil && variable.Type.Kind == elfparse.KindVoid {
+			undescribed = cmp.Or(err, elfparse.ErrNotDescribed)
 			continue
 		}
 		if err != nil {

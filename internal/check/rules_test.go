@@ -154,7 +154,7 @@ func TestAPIsOfVendorsAndMutableDevices(t *testing.T) {
 		"api-outside-section bundle in apis.c: take it out of bundle and define it as: static DEVICE_API(gpio, gpio_api) = ...",
 		"api-outside-section twice_api in apis.c: give the class one rule in the linker script: " +
 			"tag struct led_driver_api as __subsystem in one header only, and add no linker snippet for it",
-		"api-outside-section mutable_api in apis.c: define it as: static DEVICE_API(gpio, mutable_api) = ...",
+		"api-outside-section mutable_api in apis.c: define it as: DEVICE_API(gpio, mutable_api) = ...",
 		"api-wrong-class wrapper_astray in apis.c: take it out of that section, or make it a struct adc_driver_api",
 	}
 	if diff := cmp.Diff(want, got); diff != "" || len(result.Skipped) > 0 {
@@ -172,6 +172,13 @@ func TestSkipsSayWhatTheSymbolsShow(t *testing.T) {
 	}
 	if diff := cmp.Diff(want, result.Skipped); diff != "" || len(result.Findings) > 0 {
 		t.Errorf("found %v (-want +got):\n%s", result.Findings, diff)
+	}
+}
+
+func TestVariablesWithoutTypesDoNotPassInSilence(t *testing.T) {
+	skipped := checkPath(t, "testdata/apis-no-types.elf", []Rule{apiOutsideSection(), iterableLayout()}).Skipped
+	if len(skipped) != 2 || !strings.Contains(skipped[0].Reason, "mutable_api") || !strings.Contains(skipped[1].Reason, "device,") {
+		t.Errorf("%+v", skipped)
 	}
 }
 

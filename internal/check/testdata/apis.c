@@ -22,7 +22,7 @@ DEVICE(device, c_outside, &wrapper_outside);
 static const struct vendor_gpio IN(adc_driver_api, a) wrapper_astray;
 static const struct bundle bundle = {1, {0}};
 static const struct led_driver_api IN(led_driver_api, a) twice_api;
-static const struct gpio_driver_api mutable_api = {0};
+const struct gpio_driver_api mutable_api = {0};
 DEVICE(device, d_astray, &wrapper_astray);
 DEVICE(device, e_member, &bundle.gpio);
 DEVICE(device, f_twice, &twice_api);
