@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"zpost/internal/escape"
 )
 
 // Form is a way to lay out the sections of driver API structs.
@@ -83,7 +85,7 @@ func NewPlan(declarations []Declaration, form Form, alignment int) (*Plan, error
 func declaredParents(declarations []Declaration) (map[string]string, error) {
 	parents := make(map[string]string, len(declarations))
 	for _, d := range declarations {
-		if !isIdentifier(d.Name) {
+		if !escape.IsCIdentifier(d.Name) {
 			return nil, fmt.Errorf("the struct name %.80q is not a C identifier: correct the tagged declaration", d.Name)
 		}
 		switch known := parents[d.Name]; {
@@ -100,16 +102,6 @@ func declaredParents(declarations []Declaration) (map[string]string, error) {
 		}
 	}
 	return parents, nil
-}
-
-func isIdentifier(name string) bool {
-	for i, c := range name {
-		letter := c == '_' || 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z'
-		if !letter && (i == 0 || c < '0' || c > '9') {
-			return false
-		}
-	}
-	return name != ""
 }
 
 func refuseInheritanceCycle(declarations []Declaration, parents map[string]string) error {

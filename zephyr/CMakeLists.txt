@@ -13,13 +13,14 @@ if(NOT CONFIG_ZPOST)
   return()
 endif()
 
+get_directory_property(zephyr_directory PARENT_DIRECTORY)
+
 _zpost_find_program()
-_zpost_replace_steps()
+_zpost_replace_steps("${zephyr_directory}")
 
 if(CONFIG_ZPOST_ENUM)
   zephyr_include_directories(include)
 endif()
 
-get_directory_property(zephyr_directory PARENT_DIRECTORY)
 cmake_language(DEFER DIRECTORY "${zephyr_directory}" CALL _zpost_rerun_steps_when_changed)
 cmake_language(DEFER DIRECTORY "${zephyr_directory}" CALL _zpost_add_check_targets)

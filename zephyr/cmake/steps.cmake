@@ -5,21 +5,23 @@
 # set() does nothing, and a second rule for an output is an error.
 
 # A macro, as it sets a variable in the parent of the module's directory.
-macro(_zpost_replace_steps)
+macro(_zpost_replace_steps zephyr_directory)
   _zpost_dispatcher(dispatcher)
   set_property(GLOBAL PROPERTY ZPOST_DISPATCHER "${dispatcher}")
 
   if(dispatcher AND ZEPHYR_MODULE_NAMES MATCHES "(^|;)zpost;")
     # The modules after this one would inherit the dispatcher, a list, which
     # breaks -DPYTHON=${PYTHON_EXECUTABLE}. Wait until Zephyr is done with them.
+    set_property(GLOBAL PROPERTY ZPOST_ZEPHYR_DIRECTORY "${zephyr_directory}")
     variable_watch(ZEPHYR_CURRENT_CMAKE_DIR _zpost_after_last_module)
   elseif(dispatcher)
     set(PYTHON_EXECUTABLE "${dispatcher}" PARENT_SCOPE)
   endif()
 endmacro()
 
-function(_zpost_after_last_module variable access value)
-  if(access STREQUAL "REMOVED_ACCESS" AND CMAKE_CURRENT_SOURCE_DIR STREQUAL ZEPHYR_BASE)
+function(_zpost_after_last_module variable access)
+  get_property(zephyr_directory GLOBAL PROPERTY ZPOST_ZEPHYR_DIRECTORY)
+  if(access STREQUAL "REMOVED_ACCESS" AND CMAKE_CURRENT_SOURCE_DIR STREQUAL zephyr_directory)
     get_property(dispatcher GLOBAL PROPERTY ZPOST_DISPATCHER)
     set(PYTHON_EXECUTABLE "${dispatcher}" PARENT_SCOPE)
   endif()
