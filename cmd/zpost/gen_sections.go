@@ -10,7 +10,7 @@ import (
 
 func newGenSectionsCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "sections --input FILE --tag TAG --alignment BYTES --ld-output FILE --cmake-output FILE",
+		Use:   "sections -i FILE -t TAG -a BYTES -l FILE -c FILE",
 		Short: "Write the linker sections of the API classes (gen_iter_sections.py)",
 		Long: `Write the linker script and the CMake file that give each tagged struct an iterable section.
 It replaces gen_iter_sections.py, and takes its flags.

@@ -7,15 +7,15 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"os"
+
+	"zpost/internal/textfile"
 )
 
 // Subsystem is the tag of driver API structs.
 const Subsystem = "__subsystem"
 
-// maxFileSize is some thousand times the size of a real file.
-const maxFileSize = 16 << 20
+// maxSize is some thousand times the size of a real file.
+const maxSize = 16 << 20
 
 // Tags maps a tag to its structs, in the file's order and with its repeats.
 type Tags map[string][]Struct
@@ -28,20 +28,11 @@ type Struct struct {
 
 // Read parses the file at path. Its errors name the file.
 func Read(path string) (Tags, error) {
-	file, err := os.Open(path)
+	text, err := textfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-
-	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
-	if err != nil {
-		return nil, err
-	}
-	if len(data) > maxFileSize {
-		return nil, fmt.Errorf("%s: larger than the limit of %d MiB for a struct_tags.json", path, maxFileSize>>20)
-	}
-	tags, err := Parse(data)
+	tags, err := Parse([]byte(text))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w; rebuild to write it again", path, err)
 	}
@@ -51,6 +42,9 @@ func Read(path string) (Tags, error) {
 // Parse decodes the content of a struct_tags.json. Names are returned as they
 // stand: whoever writes one into source code must check it first.
 func Parse(data []byte) (Tags, error) {
+	if len(data) > maxSize {
+		return nil, fmt.Errorf("over the limit of %d MiB for a list of tags", maxSize>>20)
+	}
 	var tags Tags
 	err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &tags)
 

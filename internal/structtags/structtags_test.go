@@ -38,9 +38,10 @@ func TestParseRefuses(t *testing.T) {
 		`{"t": [""]}`:                           "neither a name",
 		`{"t": [{"extends": "a"}]}`:             "neither a name",
 		`{"t": [{"name": "a", "memory": "b"}]}`: "memory",
+		strings.Repeat(" ", maxSize+1):          "limit of 16 MiB",
 	} {
 		if _, err := Parse([]byte(input)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("Parse(%s) = %v, want an error with %q", input, err, want)
+			t.Errorf("Parse(%.80s) = %v, want an error with %q", input, err, want)
 		}
 	}
 }
@@ -50,16 +51,10 @@ func TestReadErrorsNameTheFile(t *testing.T) {
 	if _, err := Read(path); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("missing file: got %v, want fs.ErrNotExist", err)
 	}
-	for content, want := range map[string]string{
-		"{":                                "not JSON",
-		strings.Repeat(" ", maxFileSize+1): "limit of 16 MiB",
-	} {
-		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		_, err := Read(path)
-		if err == nil || !strings.HasPrefix(err.Error(), path) || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want the path and %q", err, want)
-		}
+	if err := os.WriteFile(path, []byte("{"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Read(path); err == nil || !strings.HasPrefix(err.Error(), path+": not JSON") {
+		t.Errorf("got %v, want the path and the cause", err)
 	}
 }
