@@ -89,9 +89,14 @@ func (r *renderer) warn(format string, arguments ...any) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	message = r.describe("warning: ", message)
-	r.Warnings = append(r.Warnings, message)
-	return "", r.spend(itemSize + len(message))
+	switch {
+	case len(r.Warnings) > maxWarnings:
+		return "", nil
+	case len(r.Warnings) == maxWarnings:
+		message = fmt.Sprintf("further warnings are left out, past the limit of %d", maxWarnings)
+	}
+	r.Warnings = append(r.Warnings, r.describe("warning: ", message))
+	return "", r.spend(len(message))
 }
 
 func integer(value any) (*big.Int, error) {

@@ -12,6 +12,7 @@ import (
 const (
 	maxSourceSize = 4 << 20
 	maxActions    = 100_000
+	maxWarnings   = 1000
 )
 
 // Limits that keep the stack and each single step small.

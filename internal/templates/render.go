@@ -137,6 +137,9 @@ func syntaxFault(err error, name, path, text string) *fault {
 	if line, err := strconv.Atoi(number); err == nil && line >= 1 && line <= len(lines) && strings.ContainsAny(lines[line-1], "\u00a0“”") {
 		message += "; the line has a no-break space or a curly quote, where an action needs a plain one"
 	}
+	if strings.HasSuffix(message, "unexpected EOF") {
+		message += "; an if, range, with, block or define lacks its {{end}}"
+	}
 	return &fault{strings.ReplaceAll(message, name, path)}
 }
 

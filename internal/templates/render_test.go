@@ -136,6 +136,7 @@ func TestIncludes(t *testing.T) {
 func TestIncludeFaults(t *testing.T) {
 	for included, want := range map[string]string{
 		"\n{{includeOnce \"main.tmpl\"}}": "100%s.tmpl:2: include cycle: main.tmpl -> 100%s.tmpl -> main.tmpl",
+		"{{if 1}}":                        "100%s.tmpl:1: unexpected EOF; an if, range, with, block or define lacks its {{end}}",
 		"\n\n{{if}}":                      "100%s.tmpl:3: missing value for if",
 		`{{define "r"}}{{template "r"}}{{end}}{{template "r"}}`: "100%s.tmpl:1: ",
 	} {
@@ -170,6 +171,13 @@ func TestRunawayTemplatesMeetALimit(t *testing.T) {
 				t.Errorf("%.80s: got %.200v, want %s", text, err, want)
 			}
 		})
+	}
+}
+
+func TestWarningsStopAtTheLimit(t *testing.T) {
+	got, err := render(t, `{{range 2000}}{{warning "again"}}{{end}}done`)
+	if err != nil || got.Text != "done" || len(got.Warnings) != maxWarnings+1 || !strings.Contains(got.Warnings[maxWarnings], "left out") {
+		t.Errorf("got %q with %d warnings, %v", got.Text, len(got.Warnings), err)
 	}
 }
 
