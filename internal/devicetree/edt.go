@@ -125,8 +125,8 @@ func (r *edtReader) readNodes() error {
 	if _, class := r.edt.Class(); class != "EDT" || list.Kind() != pickle.List {
 		return errors.New("the pickle does not hold a Zephyr devicetree")
 	}
-	if list.Len() == 0 || list.Len() > MaxNodes {
-		return fmt.Errorf("it has %d nodes, outside the limits of 1 to %d", list.Len(), MaxNodes)
+	if list.Len() == 0 || list.Len() > maxNodes {
+		return fmt.Errorf("it has %d nodes, outside the limits of 1 to %d", list.Len(), maxNodes)
 	}
 	nodes := make([]Node, list.Len())
 	r.nodes = make([]edtNode, len(nodes))

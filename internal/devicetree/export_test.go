@@ -89,7 +89,7 @@ func TestDamagedExports(t *testing.T) {
 		"nodes.ordinal cannot be a string":    change("0x10", "first"),
 		`"speed" is not of type`:              change("9600", "null"),
 		"not written as an integer":           smallExport + "    registers: [{size: 1.5}]",
-		"limit of 200000 nodes":               `{"nodes": [` + strings.Repeat("null,", MaxNodes) + "{}]}",
+		"limit of 200000 nodes":               `{"nodes": [` + strings.Repeat("null,", maxNodes) + "{}]}",
 		"lists and objects":                   `{"nodes": [{"ranges": [` + strings.Repeat("{},", maxObjects),
 		"values for YAML":                     "a: [" + strings.Repeat("1,", maxYAMLValues),
 		"aliases are not supported":           change("[/]", "[&x /, *x]"),

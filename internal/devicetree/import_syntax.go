@@ -83,8 +83,8 @@ func checkLimits(text []byte) error {
 		switch {
 		case digits > maxDigits:
 			return fmt.Errorf("a number is longer than the limit of %d digits", maxDigits)
-		case nodes >= MaxNodes:
-			return fmt.Errorf("more than the limit of %d nodes", MaxNodes)
+		case nodes >= maxNodes:
+			return fmt.Errorf("more than the limit of %d nodes", maxNodes)
 		case objects > maxObjects || values > maxValues:
 			return fmt.Errorf("more than the limit of %d lists and objects, or of %d values", maxObjects, maxValues)
 		}

@@ -17,8 +17,8 @@ import (
 	"zpost/internal/devicetree/pickle"
 )
 
-// MaxNodes is the limit on the nodes of one tree.
-const MaxNodes = 200_000
+// maxNodes is the limit on the nodes of one tree.
+const maxNodes = 200_000
 
 // Tree is the devicetree of one build.
 type Tree struct {

@@ -29,8 +29,8 @@ func (m *machine) extend(o *object, items []ref) {
 	switch {
 	case o.roomy && size <= powerOfTwo(int(o.hi)):
 		copy(m.items[o.lo+o.hi:], items)
-	case len(m.items)+room > MaxItems:
-		m.fail("containers hold more than the limit of %d items", MaxItems)
+	case len(m.items)+room > maxItems:
+		m.fail("containers hold more than the limit of %d items", maxItems)
 		return
 	case o.hi == 0:
 		o.lo = uint32(len(m.items))

@@ -9,9 +9,9 @@ import (
 // Limits on a pickle. The largest real ones are about a thirtieth of MaxSize.
 const (
 	MaxSize    = 128 << 20 // bytes
-	MaxObjects = 8 << 20   // objects; also memo entries and values on the stack
-	MaxItems   = 16 << 20  // places in all containers together
-	MaxDepth   = 1 << 20   // containers open at one time
+	maxObjects = 8 << 20   // objects; also memo entries and values on the stack
+	maxItems   = 16 << 20  // places in all containers together
+	maxDepth   = 1 << 20   // containers open at one time
 	maxIntSize = 256       // bytes in one integer
 )
 
@@ -91,8 +91,8 @@ func (m *machine) run() ref {
 		default:
 			m.step(op)
 		}
-		if max(len(m.objects), len(m.stack), len(m.memo)) > MaxObjects {
-			m.fail("more than the limit of %d objects", MaxObjects)
+		if max(len(m.objects), len(m.stack), len(m.memo)) > maxObjects {
+			m.fail("more than the limit of %d objects", maxObjects)
 		}
 	}
 	return refNone
@@ -107,8 +107,8 @@ func (m *machine) step(op byte) {
 	case opFrame:
 		m.take(8)
 	case opMark:
-		if len(m.marks) == MaxDepth {
-			m.fail("nested deeper than the limit of %d", MaxDepth)
+		if len(m.marks) == maxDepth {
+			m.fail("nested deeper than the limit of %d", maxDepth)
 		}
 		m.marks = append(m.marks, uint32(len(m.stack)))
 	case opPop:
@@ -294,7 +294,7 @@ func (m *machine) recall(index uint32) {
 
 func (m *machine) remember(index uint32) {
 	// Each earlier entry took some input, so a larger index is damage.
-	if uint64(index) > uint64(min(m.pos, MaxObjects)) {
+	if uint64(index) > uint64(min(m.pos, maxObjects)) {
 		m.fail("stores object %d out of turn", index)
 		return
 	}

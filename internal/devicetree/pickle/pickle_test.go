@@ -115,8 +115,8 @@ func TestDamage(t *testing.T) {
 		{"\x80\x04NNb.", "cannot have"},
 		{"\x80\x04NQ.", "byte 4 of the pickle: opcode 0x51"},
 		{"\x80\x04\x8b\x00\x00\x01\x00", "limit of 256 bytes"},
-		{"\x80\x04" + strings.Repeat("(", MaxDepth+1), "nested deeper than the limit"},
-		{"\x80\x04N" + strings.Repeat("\x94", MaxObjects+1), "limit of 8388608 objects"},
+		{"\x80\x04" + strings.Repeat("(", maxDepth+1), "nested deeper than the limit"},
+		{"\x80\x04N" + strings.Repeat("\x94", maxObjects+1), "limit of 8388608 objects"},
 		// Each set shares the list's items until it grows, and then copies them.
 		{"\x80\x04cbuiltins\nset\n\x94](" + strings.Repeat("N", 1<<20) + "e\x85\x94" + strings.Repeat("h\x00h\x01R(N\x90", 100), "limit of 16777216 items"},
 	} {
