@@ -7,14 +7,16 @@ import (
 
 // Spare returns an error if writing output would overwrite one of the inputs, under any of its names.
 func Spare(output string, inputs ...string) error {
-	target, err := os.Stat(output)
-	if err != nil || !target.Mode().IsRegular() {
-		return nil
-	}
 	for _, input := range inputs {
-		if info, err := os.Stat(input); err == nil && os.SameFile(target, info) {
+		if sameRegularFile(output, input) {
 			return fmt.Errorf("%s: it is an input, and would be overwritten; write to another file", output)
 		}
 	}
 	return nil
+}
+
+func sameRegularFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && first.Mode().IsRegular() && os.SameFile(first, second)
 }
