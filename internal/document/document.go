@@ -77,13 +77,62 @@ func WriteYAML[T any](w io.Writer, value T) error {
 	}
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.UseNumber()
-	root, err := yamlNode(decoder)
+	if text[0] != '{' || text[1] == '}' {
+		root, err := yamlNode(decoder)
+		if err != nil {
+			return err
+		}
+		return writeYAMLNode(w, root)
+	}
+	_, err = decoder.Token()
+	for err == nil && decoder.More() {
+		err = writeYAMLField(w, decoder, text)
+	}
+	return err
+}
+
+// writeYAMLField writes the next field of the top object. The library takes a
+// kilobyte of memory for each value, so a list of objects goes item by item.
+func writeYAMLField(w io.Writer, decoder *json.Decoder, text []byte) error {
+	key, err := yamlNode(decoder)
 	if err != nil {
 		return err
 	}
+	field := func(value *yaml.Node) *yaml.Node {
+		return &yaml.Node{Kind: yaml.MappingNode, Content: []*yaml.Node{key, value}}
+	}
+	if !bytes.HasPrefix(text[decoder.InputOffset():], []byte(":[{")) {
+		value, err := yamlNode(decoder)
+		if err != nil {
+			return err
+		}
+		return writeYAMLNode(w, field(value))
+	}
+	_, err = decoder.Token()
+	for first := true; err == nil && decoder.More(); first = false {
+		item, itemErr := yamlNode(decoder)
+		if itemErr != nil {
+			return itemErr
+		}
+		var piece bytes.Buffer
+		if err := writeYAMLNode(&piece, field(&yaml.Node{Kind: yaml.SequenceNode, Content: []*yaml.Node{item}})); err != nil {
+			return err
+		}
+		if !first {
+			piece.Next(bytes.IndexByte(piece.Bytes(), '\n') + 1) // the key's line
+		}
+		_, err = piece.WriteTo(w)
+	}
+	if err == nil {
+		_, err = decoder.Token()
+	}
+	return err
+}
+
+func writeYAMLNode(w io.Writer, node *yaml.Node) error {
 	encoder := yaml.NewEncoder(w)
 	encoder.SetIndent(2)
-	if err := encoder.Encode(root); err != nil {
+	if err := encoder.Encode(node); err != nil {
 		return err
 	}
 	return encoder.Close()

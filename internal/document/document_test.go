@@ -21,6 +21,14 @@ func TestYAMLKeepsTypesAndOrder(t *testing.T) {
 	}
 }
 
+func TestYAMLListOfObjectsHasItsKeyOnce(t *testing.T) {
+	var out strings.Builder
+	err := WriteYAML(&out, map[string][]map[string][]int{"a": {{"x": {1, 2}}, {}, nil, {"x": {}, "z": nil}}, "b": {}})
+	if want := "a:\n  - x: [1, 2]\n  - {}\n  - null\n  - x: []\n    z: null\nb: []\n"; err != nil || out.String() != want {
+		t.Errorf("got %v:\n%s", err, &out)
+	}
+}
+
 func TestJSONHoldsNoRawControls(t *testing.T) {
 	var out strings.Builder
 	if err := WriteJSON(&out, "é<\x7f\u009b\U000e0001"); err != nil || out.String() != `"é<\u007f\u009b\udb40\udc01"`+"\n" {
