@@ -78,6 +78,11 @@ func (g *genDeps) run(c *console) error {
 	if g.graphviz != "" {
 		outputs = append(outputs, safefile.File{Path: g.graphviz, Data: result.Graphviz()})
 	}
+	for _, output := range outputs {
+		if err := safefile.Spare(output.Path, g.kernel, b.Files.Pickle, b.Files.Header); err != nil {
+			return err
+		}
+	}
 	if err := safefile.WriteAll(outputs...); err != nil {
 		return err
 	}
