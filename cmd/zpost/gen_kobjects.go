@@ -63,8 +63,8 @@ func newGenKobjectsCommand(c *console) *cobra.Command {
 		Use:   "kobjects --kernel ELF --gperf-output FILE",
 		Short: "Write the kernel object table of a user-mode build (gen_kobject_list.py)",
 		Long: `Write gperf's input for the table of kernel objects. It replaces the step of gen_kobject_list.py
-that reads an ELF, and takes that step's flags. The object types are read from the tree's own script.
-If that script works differently from every release that zpost knows, nothing is written.`,
+that reads an ELF, and takes that step's flags. The object types are read from the tree's own
+script. If that works differently from every release that zpost knows, nothing is written.`,
 		Example: "  zpost gen kobjects -k build/zephyr/zephyr_pre1.elf -g kobject_hash.gperf \\\n" +
 			"      -i build/zephyr/misc/generated/struct_tags.json",
 		Args: cobra.NoArgs,
