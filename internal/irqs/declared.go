@@ -24,7 +24,10 @@ type declaration struct {
 func declarations(tree *devicetree.Tree, devices []firmware.Device, n *numbering) ([]*declaration, error) {
 	byNode := make(map[*devicetree.Node]*firmware.Device, len(devices))
 	for i := range devices {
-		byNode[devices[i].Node] = &devices[i]
+		// Of several devices on a node, the one that DEVICE_DT_GET finds stands for it.
+		if d := &devices[i]; byNode[d.Node] == nil || strings.HasPrefix(d.Symbol.Name, "__device_dts_ord_") {
+			byNode[d.Node] = d
+		}
 	}
 	var all []*declaration
 	for _, node := range tree.Nodes {

@@ -4,11 +4,11 @@ package irqs
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
 	"zpost/elfparse"
+	"zpost/internal/devicetree"
 	"zpost/internal/document"
 	"zpost/internal/firmware"
 	"zpost/internal/symbolname"
@@ -74,16 +74,16 @@ func Of(b *firmware.Build) (*List, error) {
 		return nil, err
 	}
 	img, _ := b.Image() // loaded above
-	j := &joiner{wiring: readWiring(b, img), bySlot: map[int][]*declaration{}, clients: map[int]int{}}
+	j := &joiner{wiring: readWiring(b, img), bySlot: map[int][]*declaration{}, clients: map[int]int{}, renumbered: map[*devicetree.Node]bool{}}
 	list := &List{Schema: document.Schema, Source: document.OrNull(j.source), Unknown: []string{}}
 	declared, err := j.readDevicetree(b, devices)
-	switch {
-	case errors.Is(err, firmware.ErrNoDevicetree):
-		list.Unknown = append(list.Unknown, "nodes and unserved lines are unknown: no edt.pickle or devicetree header lies beside the image")
-	case err != nil:
-		list.Unknown = append(list.Unknown, "nodes and unserved lines are unknown: "+err.Error())
+	if err != nil {
+		list.Unknown = append(list.Unknown, "nodes and unserved lines are unknown: "+cmp.Or(b.WhyNoNodes(), err.Error()))
 	}
-	if j.open != "" {
+	switch {
+	case j.source == "":
+		list.Unknown = append(list.Unknown, "handlers are unknown: "+j.open)
+	case j.open != "":
 		list.Unknown = append(list.Unknown, "the list may be incomplete: "+j.open)
 	}
 	j.indexArguments(devices)
@@ -116,11 +116,14 @@ type joiner struct {
 	byOwner map[ownedSlot]*declaration
 	clients map[int]int                 // the number of handlers, by slot
 	owners  map[uint64]*firmware.Device // by what a handler can be given
-	rows    []Interrupt
+	// renumbered holds the nodes with a handler on a line that no node declares.
+	renumbered map[*devicetree.Node]bool
+	rows       []Interrupt
 }
 
+// ownedSlot goes by the node, which several devices can share.
 type ownedSlot struct {
-	owner *firmware.Device
+	owner *devicetree.Node
 	slot  int
 }
 
@@ -134,7 +137,7 @@ func (j *joiner) readDevicetree(b *firmware.Build, devices []firmware.Device) ([
 	for _, d := range declared {
 		if d.beyond == "" {
 			j.bySlot[d.slot] = append(j.bySlot[d.slot], d)
-			key := ownedSlot{d.device, d.slot}
+			key := ownedSlot{d.node, d.slot}
 			j.byOwner[key] = cmp.Or(j.byOwner[key], d)
 		}
 	}
@@ -169,12 +172,15 @@ func (j *joiner) addConnection(c connection, owner *firmware.Device) {
 	}
 	declared := j.bySlot[c.slot]
 	if owner != nil {
-		d := j.byOwner[ownedSlot{owner, c.slot}]
+		d := j.byOwner[ownedSlot{owner.Node, c.slot}]
 		if d == nil && len(declared) == 1 && owner.Node != nil && (declared[0].node == owner.Node.Parent || declared[0].node.Parent == owner.Node) {
 			d = declared[0] // as for a timer's PWM child
 		}
 		if d != nil {
 			j.setDeclaration(&row, d)
+		}
+		if len(declared) == 0 {
+			j.renumbered[owner.Node] = true
 		}
 		row.setDevice(owner)
 		j.rows = append(j.rows, row)
@@ -196,12 +202,20 @@ func (j *joiner) addConnection(c connection, owner *firmware.Device) {
 }
 
 func (j *joiner) addUnanswered(d *declaration) {
-	reason := cmp.Or(d.beyond, j.open)
-	if own := j.byOwner[ownedSlot{d.device, d.slot}]; d.beyond == "" && own != d && own.answered {
+	var reason string
+	switch {
+	case d.beyond != "":
+		reason = d.beyond
+	case j.byOwner[ownedSlot{d.node, d.slot}].answered:
 		return // one line under two names
-	}
-	if d.beyond == "" && j.clients[d.slot] > 0 {
+	case j.clients[d.slot] > 0:
 		reason = "the line has a handler, which is not given this device"
+	case j.renumbered[d.node]:
+		reason = "the device has a handler on a line that no node declares, so its driver may number the lines otherwise"
+	case j.open != "":
+		reason = j.open
+	case d.slot < 0 || d.slot >= j.length:
+		reason = "the number lies outside the interrupt table, so it is no line of the CPU"
 	}
 	row := Interrupt{Status: Unserved, Reason: document.OrNull(reason)}
 	if reason != "" {

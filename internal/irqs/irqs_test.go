@@ -69,6 +69,22 @@ func poke(t *testing.T, symbol string, offset uint64, value uint32) func([]byte)
 	}
 }
 
+// placeholder fills the table as a link before the last does.
+func placeholder(t *testing.T) func([]byte) []byte {
+	return func(data []byte) []byte {
+		img, err := elfparse.Parse("zephyr.elf", bytes.Clone(data))
+		if err != nil {
+			t.Fatal(err)
+		}
+		table, _ := img.Symbol("_sw_isr_table")
+		spurious, _ := img.Symbol("z_irq_spurious")
+		for at := uint64(0); at < table.Size; at += 8 {
+			data = poke(t, table.Name, at+4, uint32(spurious.Addr))(poke(t, table.Name, at, placeholderArgument)(data))
+		}
+		return data
+	}
+}
+
 func find(t *testing.T, l *List, node, name string) Interrupt {
 	t.Helper()
 	i := slices.IndexFunc(l.Interrupts, func(i Interrupt) bool {
@@ -93,6 +109,12 @@ func TestUnknownIsNotUnserved(t *testing.T) {
 		{edited(t, header, replace("acme,intc", "espressif,esp32-intc")), console, "tx", "an interrupt matrix"},
 		{edited(t, image, poke(t, "z_shared_sw_isr_table", 6*sharedSize+2*entrySize, 1)), gpio, "", "not given this device"},
 		{edited(t, image, poke(t, "z_shared_sw_isr_table", 6*sharedSize+2*entrySize, 1<<30)), console, "tx", "claims 1073741824 handlers"},
+		{edited(t, image, replace("CONFIG_GEN_ISR_TABLES", "CONFIG_GEN_ANY_TABLES")), console, "tx", "does not record the options"},
+		{edited(t, image, replace("\x00acme_clock_config\x00", "\x00_irq_vector_table\x00")), console, "tx", "the application's own"},
+		{edited(t, header, replace("serial_40020000_IRQ_IDX_1_VAL_irq 2", "serial_40020000_IRQ_IDX_1_VAL_irq 900")), console, "tx", "outside the interrupt table"},
+		{edited(t, header, replace("serial_40020000_IRQ_IDX_0_VAL_irq 1", "serial_40020000_IRQ_IDX_0_VAL_irq 3")), console, "rx", "number the lines otherwise"},
+		{edited(t, header, replace("serial_40021000_IRQ_IDX_0_VAL_irq 3", "serial_40021000_IRQ_IDX_0_VAL_irq 99")), modem, "rx", "its controller's driver passes it on"},
+		{edited(t, image, placeholder(t)), console, "rx", "the placeholder of an earlier link"},
 	} {
 		if got := find(t, c.list, c.node, c.name); got.Status != Unknown || !strings.Contains(*got.Reason, c.reason) {
 			t.Errorf("%s %s is %s (%s), want unknown (%s)", c.node, c.name, got.Status, document.OrZero(got.Reason), c.reason)

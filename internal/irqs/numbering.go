@@ -83,7 +83,7 @@ func (n *numbering) slotOf(l line) (slot int, ok bool) {
 	}
 	i := l.level - 1
 	k := slices.Index(n.aggregators[i], l.at[i-1])
-	return n.firstSlot[i] + k*n.perAggregator + l.at[i] - n.firstIRQ, k >= 0
+	return n.firstSlot[i] + k*n.perAggregator + l.at[i] - n.firstIRQ, k >= 0 && l.at[i] < n.perAggregator
 }
 
 // encode gives the number that irq_enable takes. Outer levels count from 1, so

@@ -1,8 +1,6 @@
 package irqs
 
 import (
-	"strings"
-
 	"zpost/elfparse"
 	"zpost/internal/firmware"
 )
@@ -51,11 +49,30 @@ func readWiring(b *firmware.Build, img *elfparse.Image) wiring {
 			w.readIntList(list)
 		}
 	}
-	switch {
-	case w.err != nil:
-		w.open = "the interrupt table cannot be read in full: " + strings.TrimPrefix(w.err.Error(), w.img.Path()+": ")
-	case w.open == "" && config(img, "DYNAMIC_INTERRUPTS") != 0:
-		w.open = "drivers can connect handlers at run time (CONFIG_DYNAMIC_INTERRUPTS)"
+	if w.err != nil {
+		w.open = "the interrupt table cannot be read in full: " + firmware.Reason(w.img, w.err)
+	} else if w.open == "" {
+		w.open = w.doubt()
 	}
 	return w
+}
+
+// doubt says why tables that were read in full may not be the last word, or is "".
+func (w wiring) doubt() string {
+	_, hasVectors := w.img.Symbol("_irq_vector_table")
+	switch {
+	case config(w.img, "DYNAMIC_INTERRUPTS") != 0:
+		return "drivers can connect handlers at run time (CONFIG_DYNAMIC_INTERRUPTS)"
+	case config(w.img, "GEN_ISR_TABLES") == 0:
+		return "the image does not record the options that say how its interrupts are connected"
+	case w.source == FromFirstLink:
+		return ""
+	case HasPlaceholderTable(w.img):
+		return "the interrupt table is the placeholder of an earlier link; name the final zephyr.elf"
+	case w.length == 0:
+		return "the image has no symbol for its interrupt table"
+	case hasVectors && w.img.Arch() == "arm" && config(w.img, "GEN_IRQ_VECTOR_TABLE") == 0:
+		return "the vector table is the application's own (CONFIG_GEN_IRQ_VECTOR_TABLE is off)"
+	}
+	return ""
 }

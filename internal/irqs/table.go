@@ -37,6 +37,26 @@ func (i *Interrupt) cells() cells {
 	return c
 }
 
+// HandlerText tells people what serves the interrupt.
+func (i Interrupt) HandlerText() string {
+	handler := document.OrZero(i.Handler)
+	if i.passesFunction {
+		handler += " (" + *i.Argument + ")"
+	}
+	switch kind := i.cells().kind; {
+	case i.Status == Unserved:
+		return "(not served)"
+	case i.Status == Unknown:
+		return table.Unknown
+	case kind != "":
+		return handler + " (" + kind + ")"
+	}
+	return handler
+}
+
+// LinesText spells the number as its lines, as in "11>3".
+func (i Interrupt) LinesText() string { return i.cells().lines }
+
 // Table has one fact in each column, for CSV and Markdown.
 func (l *List) Table() *table.Table {
 	t := &table.Table{Columns: []table.Column{
@@ -51,29 +71,19 @@ func (l *List) Table() *table.Table {
 	return t
 }
 
-// CompactTable fits a terminal. It spells a number as its lines, as in "11>3".
+// CompactTable fits a terminal.
 func (l *List) CompactTable() *table.Table {
 	t := &table.Table{Columns: []table.Column{
 		{Title: "IRQ", Right: true}, {Title: "Level", Right: true}, {Title: "Handler", Wrap: true}, {Title: "Device", Wrap: true},
 		{Title: "Name"}, {Title: "Priority", Right: true},
 	}}
 	for _, i := range l.Interrupts {
-		c, handler := i.cells(), document.OrZero(i.Handler)
-		switch {
-		case i.Status == Unserved:
-			handler = "(not served)"
-		case i.Status == Unknown:
-			handler = table.Unknown
-		case c.kind != "":
-			handler += " (" + c.kind + ")"
-		case i.passesFunction:
-			handler += " (" + *i.Argument + ")"
-		}
+		c := i.cells()
 		owner := cmp.Or(document.OrZero(i.Node), c.device)
 		if i.Node != nil && i.Device == nil {
 			owner += " (no device)"
 		}
-		t.Add(c.lines, c.level, handler, owner, document.OrZero(i.Name), c.priority)
+		t.Add(c.lines, c.level, i.HandlerText(), owner, document.OrZero(i.Name), c.priority)
 	}
 	return t
 }

@@ -25,7 +25,9 @@ type reader struct {
 	img   *elfparse.Image
 	word  uint64
 	found []connection
-	err   error
+	// length is the number of slots in the longest table.
+	length int
+	err    error
 }
 
 func newReader(img *elfparse.Image) *reader {
@@ -72,6 +74,7 @@ func (r *reader) slots(table elfparse.Symbol, entrySize uint64) int {
 		r.err = cmp.Or(r.err, fmt.Errorf("%s is over the limit of %d entries", table.Name, maxSlots))
 		return 0
 	}
+	r.length = max(r.length, int(count))
 	return int(count)
 }
 
@@ -158,6 +161,7 @@ func intList(img *elfparse.Image) *elfparse.Section {
 
 func (r *reader) readIntList(list *elfparse.Section) {
 	const header, directFlag = 8, 1
+	r.length = max(r.length, config(r.img, "NUM_IRQS")-r.firstIRQ)
 	size := 8 + 2*r.word // number, flags, handler, argument
 	switch {
 	case config(r.img, "ISR_TABLES_LOCAL_DECLARATION") != 0:
