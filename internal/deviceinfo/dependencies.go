@@ -44,9 +44,7 @@ func (c *collector) readDependencies() error {
 		r.present[d.Node] = true
 	}
 	c.Requires, c.Supports = []Dependency{}, []Dependency{}
-	required := slices.Concat(c.device.Requires, c.device.Injected)
-	slices.Sort(required)
-	for _, handle := range slices.Compact(required) {
+	for _, handle := range c.device.Needs() {
 		c.Requires = append(c.Requires, r.dependency(&c.all[handle-1], c.device, &c.all[handle-1]))
 	}
 	for _, handle := range c.device.Supports {

@@ -4,7 +4,6 @@ package deviceinfo
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"zpost/apisections"
 	"zpost/elfparse"
@@ -218,14 +217,14 @@ func (c *collector) readHandlers() {
 			c.Handlers = append(c.Handlers, interrupt)
 		}
 	}
-	if i := slices.IndexFunc(c.Handlers, func(h irqs.Interrupt) bool { return h.Status == irqs.Unknown }); i >= 0 {
-		c.unknown("a handler is", errors.New(document.OrZero(c.Handlers[i].Reason)))
-	}
+	c.Unknown = append(c.Unknown, (&irqs.List{Interrupts: c.Handlers}).Notes()...)
 }
 
 func (c *collector) readPower() {
 	var err error
-	if c.Power, err = driver.PowerOf(c.build, c.device); err != nil {
+	if c.Power, err = driver.PowerOf(c.build, c.device); c.Power.Managed == nil {
+		c.unknown("power management is", err)
+	} else if err != nil {
 		c.unknown("the power callback and domain are", err)
 	}
 	if c.Power.Domain != nil {

@@ -7,7 +7,6 @@ import (
 
 	"zpost/internal/devicetree"
 	"zpost/internal/document"
-	"zpost/internal/firmware"
 )
 
 // maxLabels bounds the count that an image's label metadata may claim.
@@ -47,14 +46,8 @@ type Cell struct {
 
 func (c *collector) readNode() error {
 	node := c.device.Node
-	tree, treeErr := c.build.MatchedDevicetree()
-	if node == nil && treeErr != nil && (c.Ordinal != nil || c.device.NodeID != "") {
-		if !errors.Is(treeErr, firmware.ErrNoDevicetree) {
-			treeErr = errors.New("the devicetree is from another build")
-		} else {
-			treeErr = errors.New("no edt.pickle or devicetree header lies beside the image")
-		}
-		c.unknown("the node, with its registers and interrupts, is", treeErr)
+	if reason := c.build.WhyNoNodes(); reason != "" && (c.Ordinal != nil || c.device.NodeID != "") {
+		c.unknown("the node, with its registers and interrupts, is", errors.New(reason))
 		c.Labels = c.labelsInImage()
 		return nil
 	}
@@ -70,6 +63,7 @@ func (c *collector) readNode() error {
 		return err
 	}
 	c.Node, c.Labels, c.Compatibles = &node.Path, document.List(node.Labels), document.List(node.Compatibles)
+	tree, _ := c.build.MatchedDevicetree() // the node is from it
 	c.Aliases, c.Chosen = namesOf(node, tree.Aliases), namesOf(node, tree.Chosen)
 	if details.Binding != nil {
 		c.Binding = document.OrNull(details.Binding.ShortFile())

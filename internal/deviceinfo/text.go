@@ -161,17 +161,7 @@ func (i Interrupt) text() string {
 }
 
 func handlerText(h irqs.Interrupt) string {
-	text := symbolname.Readable(known(h.Handler))
-	if h.Status == irqs.Unserved {
-		text = "none"
-	}
-	if h.IRQ != nil {
-		text += fmt.Sprintf(" for IRQ %d", *h.IRQ)
-	}
-	if h.Shared {
-		text += ", a shared line"
-	}
-	return named(h.Name, text)
+	return named(h.Name, "IRQ "+h.LinesText()+" -> "+h.HandlerText())
 }
 
 func (i *Info) powerText() string {
@@ -180,9 +170,11 @@ func (i *Info) powerText() string {
 	switch {
 	case !p.Enabled:
 		parts[0] = "not managed: the build has no CONFIG_PM_DEVICE"
-	case p.Managed && p.Action != nil:
+	case p.Managed == nil:
+		parts[0] = table.Unknown
+	case p.Action != nil:
 		parts[0] = "managed by " + *p.Action
-	case p.Managed:
+	case *p.Managed:
 		parts[0] = "managed"
 	}
 	if p.IsDomain {

@@ -41,6 +41,8 @@ type Field struct {
 	Fields []Field `json:"fields,omitempty"`
 	// Omitted counts the members or elements that are left out after Fields.
 	Omitted int `json:"omitted,omitempty"`
+
+	address uint64 // where a pointer points
 }
 
 // Decode reads the value that the image stores for an object.
@@ -188,7 +190,7 @@ func (f *Field) setString(text string) {
 }
 
 func (d *decoder) pointer(f *Field, t *elfparse.Type, addr uint64) {
-	if f.Text = fmt.Sprintf("%#x", addr); addr == 0 {
+	if f.address, f.Text = addr, fmt.Sprintf("%#x", addr); addr == 0 {
 		f.Text = "NULL"
 		return
 	}

@@ -12,8 +12,8 @@ import (
 type Power struct {
 	// Enabled is whether the build has device power management at all.
 	Enabled bool `json:"enabled"`
-	// Managed is whether this device has an object or a callback for it.
-	Managed bool `json:"managed"`
+	// Managed is whether this device has an object or a callback for it, or nil if that is unknown.
+	Managed *bool `json:"managed"`
 	// Action is the driver's callback.
 	Action *string `json:"action"`
 	// IsDomain marks a power domain. Domain is the handle of the one that the device is in.
@@ -25,7 +25,7 @@ type Power struct {
 }
 
 // PowerOf reads a device's power management. With an error, which says why,
-// Action and Domain are unknown and the rest holds.
+// Action, Domain and a nil Managed are unknown and the rest holds.
 func PowerOf(b *firmware.Build, d *firmware.Device) (Power, error) {
 	img, err := b.Image()
 	if err != nil {
@@ -33,7 +33,7 @@ func PowerOf(b *firmware.Build, d *firmware.Device) (Power, error) {
 	}
 	_, enabled := img.Config("CONFIG_PM_DEVICE")
 	_, enabledBefore25 := img.Config("CONFIG_DEVICE_POWER_MANAGEMENT")
-	p := Power{Enabled: enabled || enabledBefore25 || d.PM != 0, Managed: d.PM != 0, IsDomain: d.PowerDomain}
+	p := Power{Enabled: enabled || enabledBefore25 || d.PM != 0, Managed: new(d.PM != 0), IsDomain: d.PowerDomain}
 	if d.Node != nil {
 		if details, err := d.Node.Details(); err == nil {
 			isSet := func(name string) *bool { return new(details.Property(name) != nil && details.Property(name).Bool) }
@@ -43,18 +43,29 @@ func PowerOf(b *firmware.Build, d *firmware.Device) (Power, error) {
 	if !p.Enabled {
 		return p, nil
 	}
-	// Up to Zephyr 2.7 the callback is a member of struct device.
-	if device, err := decodeVariable(b, img, d.Symbol.Addr); err == nil {
+	address := d.PM
+	// Before Zephyr 3.1 no symbol says where a device points to its object.
+	if _, located := img.Symbol("_DEVICE_STRUCT_PM_OFFSET"); !located {
+		device, err := decodeVariable(b, img, d.Symbol.Addr)
+		if err != nil && address == 0 {
+			p.Managed = nil
+			return p, err
+		}
+		// Up to 2.7 every device has an object, and the callback is its own member.
 		if callback := findField(device, "pm_control", "device_pm_control"); callback != nil {
-			p.Managed = callback.Symbol != "" && callback.Symbol != "device_pm_control_nop"
-			p.Action = document.OrNull(callback.Symbol)
+			if *p.Managed = callback.address != 0 && callback.Symbol != "device_pm_control_nop"; *p.Managed {
+				p.Action = document.OrNull(callback.Symbol)
+			}
 			return p, nil
 		}
+		if pointer := findField(device, "pm"); pointer != nil {
+			address = pointer.address
+		}
 	}
-	if d.PM == 0 {
+	if *p.Managed = address != 0; !*p.Managed {
 		return p, nil
 	}
-	object, err := decodeVariable(b, img, d.PM)
+	object, err := decodeVariable(b, img, address)
 	if action := findField(object, "action_cb"); action != nil {
 		p.Action = document.OrNull(action.Symbol)
 	}
