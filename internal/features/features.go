@@ -4,7 +4,6 @@ package features
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -24,9 +23,11 @@ type List struct {
 	Unknown []string `json:"unknown"`
 }
 
-// Class is the drivers of one API class. The devices that have no class come last, under a nil Name.
+// Class is the drivers of one API class. Two with a nil Name come last: the
+// devices that have no class, and then those whose class is Unknown.
 type Class struct {
 	Name          *string  `json:"class"`
+	Unknown       bool     `json:"class_unknown"`
 	ParentClasses []string `json:"parent_classes"`
 	Drivers       []Driver `json:"drivers"`
 }
@@ -73,10 +74,8 @@ func Of(b *firmware.Build, zephyrBase string) (*List, error) {
 	if err := l.addKconfig(b, zephyrBase); err != nil {
 		l.Unknown = append(l.Unknown, "Kconfig symbols are unknown: "+err.Error())
 	}
-	if _, err := b.MatchedDevicetree(); errors.Is(err, firmware.ErrNoDevicetree) {
-		l.Unknown = append(l.Unknown, "compatibles are unknown: no edt.pickle or devicetree header lies beside the image")
-	} else if err != nil {
-		l.Unknown = append(l.Unknown, "compatibles are unknown: the devicetree is from another build")
+	if reason := b.WhyNoNodes(); reason != "" {
+		l.Unknown = append(l.Unknown, "compatibles are unknown: "+reason)
 	}
 	return l, nil
 }
@@ -98,14 +97,16 @@ func (l *List) group(b *firmware.Build, devices []firmware.Device) error {
 		return err
 	}
 	sets := l.readOperations(b, devices, apis)
-	classIndex, driverIndex := map[string]int{}, map[[3]string]int{}
+	type driverKey struct{ class, source, signature string }
+	classIndex, driverIndex := map[string]int{}, map[driverKey]int{}
 	for i := range devices {
 		api, source := &apis[i], drivers[i].Source.File
-		if _, seen := classIndex[api.Class]; !seen {
-			classIndex[api.Class] = len(l.Classes)
-			l.Classes = append(l.Classes, Class{Name: document.OrNull(api.Class), ParentClasses: document.List(api.Parents)})
+		empty := Class{Name: document.OrNull(api.Class), Unknown: api.Class == "" && api.TypeErr != nil, ParentClasses: document.List(api.Parents)}
+		key := driverKey{empty.sortKey(), source, sets[api.Addr].signature}
+		if _, seen := classIndex[key.class]; !seen {
+			classIndex[key.class], l.Classes = len(l.Classes), append(l.Classes, empty)
 		}
-		class, key := &l.Classes[classIndex[api.Class]], [3]string{api.Class, source, sets[api.Addr].signature}
+		class := &l.Classes[classIndex[key.class]]
 		if _, seen := driverIndex[key]; !seen {
 			driverIndex[key] = len(class.Drivers)
 			class.Drivers = append(class.Drivers, Driver{
@@ -114,6 +115,7 @@ func (l *List) group(b *firmware.Build, devices []firmware.Device) error {
 		}
 		class.Drivers[driverIndex[key]].add(&devices[i], api)
 	}
+	l.nameByLabels()
 	l.sort()
 	return nil
 }
@@ -165,11 +167,33 @@ func (d *Driver) add(device *firmware.Device, api *apisections.API) {
 	d.Devices = append(d.Devices, added)
 }
 
+// nameByLabels titles each device by its node label, and adds its name where
+// several devices share the node.
+func (l *List) nameByLabels() {
+	byLabel := map[string][]*Device{}
+	for _, class := range l.Classes {
+		for _, d := range class.Drivers {
+			for i, device := range d.Devices {
+				if device.Label != nil {
+					byLabel[*device.Label] = append(byLabel[*device.Label], &d.Devices[i])
+				}
+			}
+		}
+	}
+	for label, devices := range byLabel {
+		for _, device := range devices {
+			if len(devices) > 1 {
+				device.title = label + " (" + device.title + ")"
+			} else {
+				device.title = label
+			}
+		}
+	}
+}
+
 // sort orders by names, so that a table in a board's docs outlasts a change of handles.
 func (l *List) sort() {
-	slices.SortFunc(l.Classes, func(a, b Class) int {
-		return cmp.Compare(valueOr(a.Name, "\xff"), valueOr(b.Name, "\xff"))
-	})
+	slices.SortFunc(l.Classes, func(a, b Class) int { return cmp.Compare(a.sortKey(), b.sortKey()) })
 	for _, class := range l.Classes {
 		for _, d := range class.Drivers {
 			slices.Sort(d.Compatibles)
@@ -181,8 +205,15 @@ func (l *List) sort() {
 	}
 }
 
+func (c Class) sortKey() string {
+	if c.Unknown {
+		return "\xff\xff"
+	}
+	return valueOr(c.Name, "\xff")
+}
+
 // Title is the name that a board's docs use: the node label, else the device's name.
-func (d Device) Title() string { return valueOr(d.Label, d.title) }
+func (d Device) Title() string { return d.title }
 
 func valueOr(text *string, otherwise string) string {
 	if text == nil {

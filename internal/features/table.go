@@ -1,6 +1,7 @@
 package features
 
 import (
+	"slices"
 	"strings"
 
 	"zpost/internal/document"
@@ -10,7 +11,10 @@ import (
 
 // Title names the class, with those that it extends.
 func (c Class) Title() string {
-	if len(c.ParentClasses) > 0 {
+	switch {
+	case c.Unknown:
+		return "unknown class"
+	case len(c.ParentClasses) > 0:
 		return document.OrZero(c.Name) + " (extends " + strings.Join(c.ParentClasses, ", ") + ")"
 	}
 	return valueOr(c.Name, "no class")
@@ -18,6 +22,9 @@ func (c Class) Title() string {
 
 // OperationsUnknown tells an API whose type is unknown from one with no operations.
 func (d Driver) OperationsUnknown() bool { return d.Operations == nil }
+
+// KconfigUnknown tells a driver whose tree is not at hand from one with no option.
+func (d Driver) KconfigUnknown() bool { return d.Selects == nil }
 
 func joined(words []string, separator string) string {
 	if words == nil {
@@ -39,7 +46,7 @@ func (d *Driver) cells() cells {
 		kconfig: document.OrZero(d.Kconfig), selects: joined(d.Selects, ", "),
 		implemented: d.operations(driver.Implemented), stubs: d.operations(driver.Stub), null: d.operations(driver.Null),
 	}
-	if d.Selects == nil {
+	if d.KconfigUnknown() {
 		c.kconfig = table.Unknown
 	}
 	return c
@@ -67,9 +74,13 @@ func (l *List) Table() *table.Table {
 		{Title: "Kconfig"}, {Title: "Selects"}, {Title: "Source"},
 	}}
 	for _, class := range l.Classes {
+		name := document.OrZero(class.Name)
+		if class.Unknown {
+			name = table.Unknown
+		}
 		for _, d := range class.Drivers {
 			c := d.cells()
-			t.Add(document.OrZero(class.Name), c.devices, c.compatibles, c.implemented, c.stubs, c.null, c.kconfig, c.selects, c.source)
+			t.Add(name, c.devices, c.compatibles, c.implemented, c.stubs, c.null, c.kconfig, c.selects, c.source)
 		}
 	}
 	return t
@@ -110,23 +121,41 @@ func (l *List) Sheet() *table.Sheet {
 		for _, d := range class.Drivers {
 			c := d.cells()
 			s.Heading(class.Title() + ": " + c.devices)
-			if d.Selects == nil {
+			if d.KconfigUnknown() {
 				c.selects = ""
 			}
 			if d.OperationsUnknown() {
-				c.stubs, c.null = "", ""
+				c.null = ""
 			}
-			for _, fact := range [][2]string{
-				{"Compatible", c.compatibles}, {"Driver", c.source}, {"Kconfig", c.kconfig}, {"Selects", c.selects},
-				{"Implemented", c.implemented}, {"Stubs", c.stubs}, {"Null", c.null},
-			} {
-				if fact[1] != "" {
-					s.Add(padLabel(fact[0]), fact[1])
-				}
+			add := func(label string, values ...string) {
+				s.Add(padLabel(label), slices.DeleteFunc(values, func(value string) bool { return value == "" })...)
 			}
+			add("Compatible", c.compatibles)
+			add("Driver", c.source)
+			add("Kconfig", c.kconfig)
+			add("Selects", c.selects)
+			add("Implemented", c.implemented)
+			add("Stubs", d.stubsByError()...)
+			add("Null", c.null)
 		}
 	}
 	return s
+}
+
+// stubsByError has a line for each error, so that no wrap parts a name from its error.
+func (d *Driver) stubsByError() (lines []string) {
+	lineOf := map[string]int{}
+	for _, o := range d.Operations {
+		if o.State != driver.Stub {
+			continue
+		}
+		if i, seen := lineOf[o.ErrorText()]; seen {
+			lines[i] += ", " + o.Name
+		} else {
+			lineOf[o.ErrorText()], lines = len(lines), append(lines, o.ErrorText()+": "+o.Name)
+		}
+	}
+	return lines
 }
 
 // padLabel lines the values of all parts up.
