@@ -36,6 +36,10 @@ interrupts and iterable sections. Findings do not change the exit code.`,
 			return err
 		}
 		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
+			f := b.Files
+			if err := safefile.Spare(*output, f.Image, f.FirstLink, f.Map, f.Pickle, f.Header, f.StructTags, f.DotConfig, f.CMakeCache, build.config); err != nil {
+				return err
+			}
 			r, err := report.Of(b, settings, zephyrBase.path)
 			if err != nil {
 				return err

@@ -17,7 +17,6 @@ import (
 	"zpost/internal/driver"
 	"zpost/internal/escape"
 	"zpost/internal/firmware"
-	"zpost/internal/symbolname"
 	"zpost/internal/table"
 )
 
@@ -45,9 +44,10 @@ type page struct {
 // row is a device with what the table and the graph show of it.
 type row struct {
 	devicelist.Device
-	Title  string
-	Labels []string
-	Source string
+	Title        string
+	Labels       []string
+	Source       string
+	ClassUnknown bool
 	// Needs is Requires and Injected together.
 	Needs    []int
 	Priority *int
@@ -97,9 +97,14 @@ func (r *Report) rows() ([]row, error) {
 	if err != nil {
 		return nil, err
 	}
+	apis, err := r.build.APIs()
+	if err != nil {
+		return nil, err
+	}
 	rows := make([]row, len(devices))
 	for i := range devices {
 		rows[i] = newRow(r.Devices.Devices[i], &devices[i], drivers[i])
+		rows[i].ClassUnknown = apis[i].TypeErr != nil
 	}
 	if r.Init != nil {
 		for _, entry := range r.Init.Entries {
@@ -121,9 +126,7 @@ func (r *Report) rows() ([]row, error) {
 }
 
 func newRow(listed devicelist.Device, d *firmware.Device, made driver.Driver) row {
-	needs := slices.Concat(d.Requires, d.Injected)
-	slices.Sort(needs)
-	r := row{Device: listed, Title: d.Title(), Source: made.Source.String(), Needs: slices.Compact(needs)}
+	r := row{Device: listed, Title: d.Title(), Source: made.Source.String(), Needs: d.Needs()}
 	if d.Node != nil {
 		r.Labels = d.Node.Labels
 	}
@@ -134,7 +137,8 @@ func (p *page) functions() template.FuncMap {
 	return template.FuncMap{
 		"device":   func(handle int) *row { return &p.Rows[handle-1] },
 		"text":     document.OrZero[string],
-		"readable": symbolname.Readable,
+		"segments": func(path string) []string { return strings.SplitAfter(path, "/") },
+		"worst":    worst,
 		"numbers":  table.Numbers,
 		"join":     strings.Join,
 		"baseName": func(file string) string { return file[strings.LastIndexByte(file, '/')+1:] },
@@ -155,6 +159,17 @@ func withoutDirectories(b *firmware.Build) *strings.Replacer {
 		}
 	}
 	return strings.NewReplacer(pairs...)
+}
+
+// worst is the severity that colours the count of findings.
+func worst(findings []check.Finding) check.Severity {
+	severity := check.Note
+	for _, f := range findings {
+		if f.Severity != check.Note && severity != check.Error {
+			severity = f.Severity
+		}
+	}
+	return severity
 }
 
 // levelTone names the colour of an init level in the style sheet.
