@@ -40,6 +40,9 @@ depend on one, such as what loses power with a regulator.`,
 			default:
 				return writeData(c, format, g)
 			}
+			if len(g.Devices) == 0 {
+				c.note("the image has no devices")
+			}
 			c.note(g.Unknown...)
 			return nil
 		})

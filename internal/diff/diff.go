@@ -122,9 +122,9 @@ func (d *Diff) findShared(builds []*firmware.Build) shared {
 	injects := false
 	for _, b := range builds {
 		devices, _ := b.Devices() // the caller has loaded them
-		if _, err := b.MatchedDevicetree(); err != nil {
+		if reason := b.WhyNoNodes(); reason != "" {
 			both.nodes, d.MatchedBy = false, "name"
-			d.Unknown = append(d.Unknown, fmt.Sprintf("devices are matched by name, as %s lacks its devicetree", b.Path))
+			d.Unknown = append(d.Unknown, fmt.Sprintf("%s: devices are matched by name: %s", b.Path, reason))
 		}
 		both.injected = both.injected && (len(devices) == 0 || devices[0].Deps.Size > 0)
 		injects = injects || slices.ContainsFunc(devices, func(d firmware.Device) bool { return len(d.Injected) > 0 })
@@ -250,7 +250,7 @@ func (d *Diff) noteUnknown(path string, unknown map[Field]string) {
 		}
 	}
 	for _, reason := range reasons {
-		d.Unknown = append(d.Unknown, fmt.Sprintf("not compared where %s does not tell: %s; %s", path, strings.Join(hidden[reason], ", "), reason))
+		d.Unknown = append(d.Unknown, fmt.Sprintf("%s: cannot compare %s: %s", path, strings.Join(hidden[reason], ", "), reason))
 	}
 }
 

@@ -130,7 +130,7 @@ func (s *snapshot) addDependencies(devices []firmware.Device, injected bool) {
 			d.Injected = nil
 		}
 		keys := []string{}
-		for _, handle := range slices.Concat(d.Requires, d.Injected) {
+		for _, handle := range d.Needs() {
 			if handle != d.Handle {
 				keys = append(keys, s.subjects[handle-1].key)
 			}

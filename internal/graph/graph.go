@@ -93,9 +93,7 @@ func (g *Graph) connect(devices []firmware.Device) {
 			vertex.Node, vertex.nodeName = &d.Node.Path, d.Node.Name
 		}
 		g.byHandle[d.Handle] = vertex
-		needed := slices.Concat(d.Requires, d.Injected)
-		slices.Sort(needed)
-		for _, handle := range slices.Compact(needed) {
+		for _, handle := range d.Needs() {
 			if _, required := slices.BinarySearch(d.Requires, handle); handle != d.Handle {
 				g.needs[d.Handle] = append(g.needs[d.Handle], link{handle, !required})
 				g.users[handle] = append(g.users[handle], link{d.Handle, !required})
