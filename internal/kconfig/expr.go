@@ -31,7 +31,13 @@ func named(name string) *Expr { return &Expr{name: name} }
 // opaque is a condition that this package cannot read.
 func opaque(text string) *Expr { return named("$(" + text + ")") }
 
-func not(e *Expr) *Expr { return &Expr{op: "!", left: e} }
+// not, like and and or, never makes a nil operand.
+func not(e *Expr) *Expr {
+	if e == nil {
+		return named("n")
+	}
+	return &Expr{op: "!", left: e}
+}
 
 func and(a, b *Expr) *Expr {
 	if a == nil || b == nil {

@@ -148,6 +148,7 @@ func TestLoadErrors(t *testing.T) {
 func FuzzTree(f *testing.F) {
 	f.Add("x = B\nif !$(x)\nconfig A\n\tbool \"a\" if C\n\tdefault y if (B || 3 < C)\n\tselect B\nendif")
 	f.Add("if(NOT (CONFIG_A OR CONFIG_B))\nelse()\nzephyr_sources_ifdef(CONFIG_A \"a.c\") # b\nendif()")
+	f.Add("if(CONFIG_A)\nelse()\nelse()\nzephyr_sources(a.c)\nif(B)\nelse()\nelse()\nzephyr_sources(a.c)")
 	f.Fuzz(func(t *testing.T, text string) {
 		tree := &Tree{roots: []string{"."}, symbols: map[string]*Symbol{}}
 		p := &parser{tree: tree, variables: map[string]string{}}
@@ -156,6 +157,7 @@ func FuzzTree(f *testing.F) {
 			return
 		}
 		condition, _ := listing(cmakeCommands(text), ".", "a.c")
+		_ = condition.String() // as a blocker is spelled
 		settings := tree.Satisfy(and(condition, named("A")), Config{}).Settings
 		if len(slices.Compact(slices.Sorted(slices.Values(settings)))) != len(settings) {
 			t.Errorf("repeated settings: %q", settings)
