@@ -199,6 +199,9 @@ func (x *explainer) classOption(n *devicetree.Node) string {
 	case "RNG":
 		name = "ENTROPY_GENERATOR"
 	}
+	if hasCompatible(n, "gpio-leds", "pwm-leds") {
+		name = "LED" // older trees keep their bindings with those of the pins
+	}
 	if _, known := x.config[name]; !known {
 		return ""
 	}

@@ -106,7 +106,9 @@ func (x *explainer) explainWithoutCompatible(e *Explanation, n *devicetree.Node)
 	if details, err := n.Details(); err != nil || details.Binding == nil || owner == nil {
 		e.conclude(NoCompatible, "The node has no compatible property, so no driver claims it.")
 		e.Cure.Text = "If it is a piece of hardware, give it its driver's compatible. If it only groups other nodes, refer to one of those."
-		e.addOverlay(n, `compatible = "VENDOR,DEVICE";`)
+		if len(n.Children) == 0 {
+			e.addOverlay(n, `compatible = "VENDOR,DEVICE";`)
+		}
 		return
 	}
 	// Some drivers, such as those of regulators, define a device for each child.

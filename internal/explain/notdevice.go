@@ -30,6 +30,15 @@ func describeNonDevice(n *devicetree.Node) (what, cure string) {
 	switch {
 	case n.Parent == nil:
 		return "the root of the devicetree", useChild
+	case n.Path == "/aliases" || n.Path == "/chosen":
+		return "a list of names for other nodes", "Use one of its names, with DT_ALIAS or DT_CHOSEN."
+	case n.Path == "/cpus":
+		return "the list of CPUs", useChild
+	case hasCompatible(n, "zephyr,power-state"):
+		return "a power state", fmt.Sprintf("Read it with PM_STATE_INFO_DT_INIT(%s).", id)
+	case isConnector(n):
+		return "a connector's map of pins", "Name it in a property, such as gpios or io-channels, " +
+			"and use GPIO_DT_SPEC_GET or ADC_DT_SPEC_GET on that. Or use the controller that its map names."
 	case bare && hasCompatible(n.Parent, "gpio-leds"):
 		return "one LED of a gpio-leds node", fmt.Sprintf("Use its pin, GPIO_DT_SPEC_GET(%s, gpios). "+
 			"Or, with CONFIG_LED=y, use the LED API on DEVICE_DT_GET(DT_PARENT(%[1]s)).", id)
@@ -60,6 +69,13 @@ func describeNonDevice(n *devicetree.Node) (what, cure string) {
 		return "a bus that only groups other nodes", useChild
 	}
 	return "", ""
+}
+
+// isConnector recognises a nexus node. One that is also a controller has a driver.
+func isConnector(n *devicetree.Node) bool {
+	maps := hasProperty(n, "gpio-map") || hasProperty(n, "io-channel-map") || hasProperty(n, "pwm-map")
+	details, err := n.Details()
+	return maps && err == nil && len(details.Registers) == 0 && !hasProperty(n, "gpio-controller")
 }
 
 func underPinController(n *devicetree.Node) bool {
