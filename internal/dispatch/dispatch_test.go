@@ -233,10 +233,50 @@ func TestTheKnownListMatchesPysource(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := isKnown(pysource.Definitions(statements)[0].Fingerprint()); got != want {
+		if got := isKnown(Fingerprint(pysource.Definitions(statements)[0])); got != want {
 			t.Errorf("%q is known: %v, want %v", source, got, want)
 		}
 	}
+}
+
+func TestOnlyMessagesMayBeReworded(t *testing.T) {
+	const source = `def main():
+    p.add_argument("-n", default="one", help="how many")
+    p.add_argument("-m", help=("how " "much"))
+    if late:
+        self.log.error(f"{name} is late")
+        count(1)
+`
+	of := func(source string) string {
+		statements, err := pysource.Parse([]byte(source))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return Fingerprint(pysource.Definitions(statements)[0])
+	}
+	for _, edit := range []struct {
+		old, new string
+		same     bool
+	}{
+		{"how many", "the number", true},
+		{`"much"`, `"far"`, true},
+		{`error(f"{name} is late")`, `warning("late: %s", name)`, true},
+		{"one", "two", false},
+		{"count(1)", "count(2)", false},
+		{`late")`, `late"); count(1)`, false},
+		{"self.log.error", "self.fail", false},
+	} {
+		if same := of(strings.Replace(source, edit.old, edit.new, 1)) == of(source); same != edit.same {
+			t.Errorf("with %s for %s the fingerprint stays: %v, want %v", edit.new, edit.old, same, edit.same)
+		}
+	}
+}
+
+func TestALogThatIsKeptComesFromTheScript(t *testing.T) {
+	r := newRig(t)
+	r.trust(initScript, plainSource)
+	r.run(initScript, "--verbose", "--output", "log.txt", "--always-succeed")
+	r.requirePython(`zpost: Python runs check_init_priorities.py: .* --output .*\n`)
 }
 
 func TestKernelObjectsNeedAFamiliarOrTrustedScript(t *testing.T) {

@@ -64,7 +64,7 @@ func readScript(path string) (*script, error) {
 	hash := sha256.New()
 	for _, file := range files {
 		for _, definition := range pysource.Definitions(file.statements) {
-			fingerprint := definition.Fingerprint()
+			fingerprint := Fingerprint(definition)
 			fmt.Fprintln(hash, fingerprint)
 			if s.firstNew == "" && !isKnown(fingerprint) {
 				s.firstNew = fmt.Sprintf("%s:%d", filepath.Base(file.path), definition.Statements[0].Line)

@@ -111,6 +111,9 @@ func sectionForm(c *call, trusted []string) ([]string, error) {
 
 // initRules needs no flag: zpost applies the newest rules in every tree.
 func initRules(c *call, trusted []string) ([]string, error) {
+	if c.value("output") != "" {
+		return nil, errors.New("whatever reads its --output expects the script's own wording")
+	}
 	return nil, c.readKnownScript(trusted)
 }
 

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"zpost/internal/dispatch"
 	"zpost/internal/pysource"
 	"zpost/internal/safefile"
 	"zpost/internal/textfile"
@@ -42,7 +43,7 @@ func learn(args []string) error {
 			return fmt.Errorf("%s: %w", path, err)
 		}
 		for _, definition := range pysource.Definitions(statements) {
-			if fingerprint := definition.Fingerprint(); !strings.Contains(list, fingerprint) {
+			if fingerprint := dispatch.Fingerprint(definition); !strings.Contains(list, fingerprint) {
 				list += fmt.Sprintf("%s %s %s\n", fingerprint, filepath.Base(path), definition.Name)
 			}
 		}
