@@ -42,6 +42,9 @@ real priorities and the change that cures each fault. The log goes to standard e
 func (f *checkInitFlags) run(c *console) error {
 	b := boot.OpenAsScript(f.elf, f.pickle)
 	defer b.Close()
+	if err := safefile.Spare(f.output, f.elf, b.Files.Pickle); err != nil {
+		return err
+	}
 	sequence, err := boot.Of(b)
 	if err != nil {
 		return err

@@ -6,10 +6,6 @@ import (
 	"zpost/internal/devicetree"
 )
 
-// ignoredCompatible needs its USB controller only once USB is enabled, so
-// Zephyr's check leaves it out.
-const ignoredCompatible = "zephyr,cdc-acm-uart"
-
 // Relation says how a device comes to need another.
 type Relation int
 
@@ -75,7 +71,7 @@ func (s *Sequence) DirectNeeds() ([]Need, error) {
 		}
 		for _, node := range step.Owner.Node.DependsOnByName() {
 			if node != step.Owner.Node {
-				needs = appendJudged(needs, Need{Dependent: step, Dependency: s.byNode[node], Node: node})
+				needs = s.appendJudged(needs, Need{Dependent: step, Dependency: s.byNode[node], Node: node})
 			}
 		}
 	}
@@ -102,7 +98,7 @@ func (s *Sequence) Needs() ([]Need, error) {
 			other := s.StepOf(handle)
 			if pair := [2]*Step{step, other}; other != nil && other != step && !seen[pair] {
 				seen[pair] = true
-				needs = appendJudged(needs, Need{Dependent: step, Dependency: other, Node: other.Owner.Node, Relation: relation})
+				needs = s.appendJudged(needs, Need{Dependent: step, Dependency: other, Node: other.Owner.Node, Relation: relation})
 			}
 		}
 	}
@@ -116,9 +112,9 @@ func (s *Sequence) Needs() ([]Need, error) {
 }
 
 // appendJudged applies the first rule that fits, and drops a need that none does.
-func appendJudged(needs []Need, need Need) []Need {
+func (s *Sequence) appendJudged(needs []Need, need Need) []Need {
 	switch node := need.Dependent.Owner.Node; {
-	case node != nil && node.BindingCompatible() == ignoredCompatible:
+	case node != nil && slices.Contains(s.exempt(), node.BindingCompatible()):
 		need.Verdict = Ignored
 	case need.Dependent.deferred():
 		need.Verdict = Waived

@@ -61,7 +61,7 @@ func (s *Sequence) Log(needs []Need, verbose bool) []byte {
 			case step == excused:
 			case need.Verdict == Ignored:
 				excused = step
-				line("INFO:", "%s is not checked, as it is a %s", step.title(), ignoredCompatible)
+				line("INFO:", "%s is not checked, as it is a %s", step.title(), step.Owner.Node.BindingCompatible())
 			case need.Verdict == Waived:
 				excused = step
 				line("INFO:", "%s is not checked, as it is deferred", step.title())

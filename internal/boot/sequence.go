@@ -40,6 +40,7 @@ type Sequence struct {
 	sources  sourceFiles
 	places   func() ([]linkmap.Place, error)
 	settings func() ([]Setting, error)
+	exempt   func() []string
 }
 
 // Of reads the boot sequence of a build.
@@ -63,6 +64,7 @@ func Of(b *firmware.Build) (*Sequence, error) {
 		byHandle: make([]*Step, len(devices)+1), byNode: make(map[*devicetree.Node]*Step, len(devices)),
 	}
 	s.places, s.settings = sync.OnceValues(s.readPlaces), sync.OnceValues(s.readSettings)
+	s.exempt = sync.OnceValue(s.readExempt)
 	owners := s.owners(devices)
 	for i, entry := range entries {
 		step := &s.Steps[i]
