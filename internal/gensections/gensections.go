@@ -31,8 +31,15 @@ func Generate(r Request) (files []safefile.File, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := requirePointerAlignment(r.Input, r.Alignment); err != nil {
-		return nil, nil, err
+	for _, output := range []string{r.LinkerOutput, r.CMakeOutput, r.ExportsOutput} {
+		if err := safefile.Spare(output, r.Input); err != nil {
+			return nil, nil, err
+		}
+	}
+	for _, path := range []string{r.Input, r.LinkerOutput} {
+		if err := requirePointerAlignment(path, r.Alignment); err != nil {
+			return nil, nil, err
+		}
 	}
 
 	child := slices.IndexFunc(declarations, func(d iterable.Declaration) bool { return d.Extends != "" })
@@ -78,17 +85,17 @@ func readDeclarations(path, tag string) ([]iterable.Declaration, error) {
 }
 
 // requirePointerAlignment refuses to force a 64-bit target's structs to 4 bytes.
-// Only an input that lies in its build tells the target.
-func requirePointerAlignment(input string, alignment int) error {
+// Only a file that lies where its build keeps it tells the target.
+func requirePointerAlignment(path string, alignment int) error {
 	const pointerSize = 8
 	if alignment >= pointerSize {
 		return nil
 	}
-	build := firmware.OpenImage(filepath.Join(filepath.Dir(input), "..", "..", "zephyr.elf"), firmware.Options{})
+	build := firmware.OpenImage(filepath.Join(filepath.Dir(path), "..", "..", "zephyr.elf"), firmware.Options{})
 	defer build.Close()
 	if options, err := build.Kconfig(); err == nil && options["CONFIG_64BIT"] == "y" {
 		return fmt.Errorf("%s is for a 64-bit target, whose pointers an alignment of %d would misalign; pass --alignment %d",
-			input, alignment, pointerSize)
+			path, alignment, pointerSize)
 	}
 	return nil
 }
