@@ -9,8 +9,8 @@ import (
 
 // Definition is a variable's definition, whether or not it has an address.
 type Definition struct {
-	// Variable's Addr is 0 unless Storage is StorageStatic. The pointers in its
-	// Type have no Elem.
+	// Variable's Addr is 0 unless Storage is StorageStatic. Where the compiler split
+	// the variable up, it is that of the first piece. The pointers in its Type have no Elem.
 	Variable
 	Storage Storage
 	Naming  Naming
@@ -109,7 +109,7 @@ func (s *holderScan) define(e *die.Entry) (d Definition, holds bool, err error) 
 	if holds, err = s.typeHolds(decl.typeOffset, 0); err != nil || !holds {
 		return d, false, err
 	}
-	addr, fixed, err := e.Address()
+	addr, fixed, err := e.Start()
 	if err != nil {
 		return d, false, err
 	}

@@ -81,6 +81,9 @@ script. If that works differently from every release that zpost knows, nothing i
 }
 
 func (g *genKobjects) run(c *console) error {
+	if err := safefile.Spare(g.output, append([]string{g.kernel}, g.tagFiles...)...); err != nil {
+		return err
+	}
 	b := firmware.OpenImage(g.kernel, firmware.Options{})
 	defer b.Close()
 	img, err := b.Image()

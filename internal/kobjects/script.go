@@ -54,7 +54,12 @@ func parseScript(path, source string) (*Script, error) {
 	if err != nil {
 		return nil, s.unknown(err.Error())
 	}
-	required := []string{"find_kobjects", "write_gperf_table", "main"}
+	// Imports pass unread, so one of these that is missing may have moved to another file.
+	required := []string{
+		"find_kobjects", "write_gperf_table", "main", "parse_subsystems_list_file", "kobject_to_enum", "subsystem_to_enum",
+		"analyze_die_struct", "analyze_die_const", "analyze_die_array", "analyze_typedef", "device_get_api_addr",
+		"KobjectType", "ArrayType", "AggregateType", "AggregateTypeMember", "ConstType",
+	}
 	for _, d := range pysource.Definitions(statements) {
 		required = slices.DeleteFunc(required, func(name string) bool { return name == d.Name })
 		s.noteBehaviour(d)

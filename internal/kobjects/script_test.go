@@ -2,6 +2,7 @@ package kobjects
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
@@ -54,9 +55,18 @@ def debug(text):
 kobjects["k_late"] = (None, False, True)
 stack_counter = 1
 `))
-	const want = "in kobjects (line 8), stack_counter (line 9), find_kobjects (missing) and 2 more"
+	const want = "in kobjects (line 8), stack_counter (line 9), find_kobjects (missing) and 15 more"
 	if err := s.Check(); !errors.Is(err, ErrUnknownScript) || !strings.HasSuffix(err.Error(), want) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestLogicThatMovedToAnotherFileIsUnfamiliar(t *testing.T) {
+	s := must(parseScript("s.py", frame+`kobjects = {"k_sem": (None, False, True)}
+from shapes import analyze_typedef
+`))
+	if !slices.Contains(s.unfamiliar, "analyze_typedef (missing)") {
+		t.Errorf("got %q", s.unfamiliar)
 	}
 }
 

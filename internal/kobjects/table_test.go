@@ -144,6 +144,15 @@ func TestGperf(t *testing.T) {
 	}
 }
 
+// The script takes the first piece's address for the whole variable's.
+func TestASplitVariableCountsFromItsFirstPiece(t *testing.T) {
+	table := fixtureTable("split.elf")
+	piece, _ := table.img.Symbol("split.0")
+	if o := objectNamed(t, table, "split.unused"); o.Addr != piece.Addr+4 {
+		t.Errorf("got %#x for a piece at %#x", o.Addr, piece.Addr)
+	}
+}
+
 func TestOutputDoesNotDependOnTheCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	want := must(fixtureTable("gcc4.elf").Gperf())

@@ -8,7 +8,7 @@ CLANG = clang -fuse-ld=lld --target=thumbv7m-none-eabi -Wl,--defsym=CONFIG_GEN_P
 
 IMAGES = gcc4.elf gcc5.elf clang4.elf clang5.elf gcc4-rv64.elf gcc4-be.elf type-units.elf lto.elf
 
-all: $(IMAGES)
+all: $(IMAGES) split.elf
 
 gcc4.elf: BUILD = $(GCC) -gdwarf-4
 gcc5.elf: BUILD = $(GCC) -gdwarf-5
@@ -21,4 +21,8 @@ lto.elf: BUILD = $(GCC) -gdwarf-4 -flto -gno-record-gcc-switches
 
 $(IMAGES): $(SOURCES) kernel.h link.ld Makefile
 	$(BUILD) $(FLAGS) $(SOURCES) -o $@
+	chmod -x $@
+
+split.elf: split.c kernel.h link.ld Makefile
+	$(CLANG) -gdwarf-4 $(FLAGS) -O2 split.c -o $@
 	chmod -x $@

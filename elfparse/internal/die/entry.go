@@ -120,6 +120,7 @@ const (
 	opConstu     = 0x10
 	opPlus       = 0x22
 	opPlusUconst = 0x23
+	opPiece      = 0x93
 	opAddrx      = 0xa1
 )
 
@@ -133,8 +134,13 @@ func (e *Entry) expression(a Attr) (cursor, bool) {
 }
 
 // Address returns the fixed address of a variable: 0 if the linker discarded
-// it. One on the stack, in a register or in thread-local storage has none.
-func (e *Entry) Address() (addr uint64, fixed bool, err error) {
+// it. One on the stack, in a register, in thread-local storage or in pieces has none.
+func (e *Entry) Address() (addr uint64, fixed bool, err error) { return e.location(false) }
+
+// Start is Address, but for a variable in pieces it is that of the first piece.
+func (e *Entry) Start() (addr uint64, fixed bool, err error) { return e.location(true) }
+
+func (e *Entry) location(ofPiece bool) (addr uint64, fixed bool, err error) {
 	c, ok := e.expression(AttrLocation)
 	if !ok {
 		return 0, false, nil
@@ -149,7 +155,11 @@ func (e *Entry) Address() (addr uint64, fixed bool, err error) {
 	}
 	// Clang merges small variables and describes each as base plus offset.
 	var offset uint64
-	if !c.done() {
+	ended := func() bool {
+		ahead := c
+		return c.done() || ofPiece && ahead.byte() == opPiece
+	}
+	if !ended() {
 		switch c.byte() {
 		case opPlusUconst:
 			offset = c.uleb()
@@ -164,7 +174,7 @@ func (e *Entry) Address() (addr uint64, fixed bool, err error) {
 	switch {
 	case !ok || c.failed:
 		return 0, false, damaged(e.Offset, errors.New("its address is unreadable"))
-	case !c.done():
+	case !ended():
 		return 0, false, nil
 	case e.Unit.discarded(addr):
 		return 0, true, nil
