@@ -110,6 +110,18 @@ func TestModuleArrangesTheEnumerationHeader(t *testing.T) {
 	}
 }
 
+func TestModuleShowsMarkedSourcesToUserMode(t *testing.T) {
+	s := newStandIn(t)
+	s.configure("-DENUM=marked", "-DCONFIG_USERSPACE=y")
+	const searched = "searched CMakeFiles/zpost_enum_stub.dir/uarts.c"
+	requireText(t, s.build("partitions"), searched, "zpost_enum_stub/libapp.a")
+	requireText(t, s.build("all"), "zpost_enum/libapp.a")
+	s.requireIdleBuild()
+
+	run(t, "touch", filepath.Join(s.app, "uarts.c"))
+	requireText(t, s.build("partitions"), searched)
+}
+
 func TestModuleGuardsTheEnumerationHeader(t *testing.T) {
 	t.Run("no middle link", func(t *testing.T) {
 		s := newStandIn(t)

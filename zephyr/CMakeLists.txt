@@ -20,6 +20,7 @@ _zpost_replace_steps("${zephyr_directory}")
 
 if(CONFIG_ZPOST_ENUM)
   zephyr_include_directories(include)
+  cmake_language(DEFER DIRECTORY "${zephyr_directory}" CALL _zpost_search_enum_sources_for_partitions)
 endif()
 
 cmake_language(DEFER DIRECTORY "${zephyr_directory}" CALL _zpost_rerun_steps_when_changed)

@@ -38,16 +38,20 @@ function(_zpost_arrange_enum_links)
   list(REMOVE_DUPLICATES sources)
   _zpost_take_from_app("${sources}")
 
-  # Every source waits for Zephyr's generated headers, and the tags come with those.
-  _zpost_add_enum_library(zpost_enum_stub "${sources}"
-    FLAGS --stub --struct-tags "${ZEPHYR_BINARY_DIR}/misc/generated/struct_tags.json")
-  add_dependencies(zpost_enum_stub_header zephyr_generated_headers)
   _zpost_settings(settings settings_flags)
   _zpost_add_enum_library(zpost_enum "${sources}"
     FLAGS --kernel "$<TARGET_FILE:zephyr_pre0>" ${settings_flags} DEPENDS zephyr_pre0 ${settings})
+  # Every source waits for Zephyr's generated headers, and the tags come with those.
+  _zpost_add_enum_library(zpost_enum_stub "${sources}"
+    FLAGS --stub --struct-tags "${ZEPHYR_BINARY_DIR}/misc/generated/struct_tags.json" ${settings_flags}
+    DEPENDS ${settings})
+  add_dependencies(zpost_enum_stub_header zephyr_generated_headers)
 
   # Empty loops leave things unused. Warnings, and what editors see, come from the real compilation.
-  set_property(TARGET zpost_enum_stub PROPERTY EXPORT_COMPILE_COMMANDS OFF)
+  # But user mode finds the first link's memory partitions through the compile commands.
+  if(NOT CONFIG_USERSPACE)
+    set_property(TARGET zpost_enum_stub PROPERTY EXPORT_COMPILE_COMMANDS OFF)
+  endif()
   target_compile_options(zpost_enum_stub PRIVATE "$<$<C_COMPILER_ID:GNU,Clang,ARMClang>:-w>")
 
   _zpost_link_beside_app(zephyr_pre0 zpost_enum_stub)
@@ -64,6 +68,14 @@ function(_zpost_arrange_enum_links)
     DEPENDS ${final})
   if(TARGET zpost_checked_image)
     add_dependencies(zpost_checked_image zpost_enum_guard) # the cause, not its many effects
+  endif()
+endfunction()
+
+# Makes user mode's search for memory partitions wait for the marked sources,
+# as it waits for app. Deferred, and so ahead of any zpost_enum_sources().
+function(_zpost_search_enum_sources_for_partitions)
+  if(APP_SMEM_UNALIGNED_LD AND CONFIG_USERSPACE)
+    add_custom_command(OUTPUT "${APP_SMEM_UNALIGNED_LD}" APPEND DEPENDS "$<TARGET_NAME_IF_EXISTS:zpost_enum_stub>")
   endif()
 endfunction()
 
@@ -106,7 +118,8 @@ function(_zpost_add_enum_library name sources)
       set_property(TARGET ${name} PROPERTY ${property} "${value}")
     endif()
   endforeach()
-  set_property(TARGET ${name} PROPERTY ARCHIVE_OUTPUT_DIRECTORY "${directory}")
+  # Linker scripts pick the application's code and data by the name libapp.a.
+  set_target_properties(${name} PROPERTIES OUTPUT_NAME app ARCHIVE_OUTPUT_DIRECTORY "${directory}")
   target_include_directories(${name} PRIVATE "${directory}")
   target_compile_definitions(${name} PRIVATE ZPOST_ENUM_SOURCE)
 

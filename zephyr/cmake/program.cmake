@@ -63,9 +63,9 @@ function(_zpost_build_program result)
       "Put a zpost program on the PATH, or pass -DZPOST_EXECUTABLE=<path>.")
   endif()
 
-  # An update of the module builds it again.
-  file(GLOB_RECURSE sources "${root}/*.go" "${root}/go.mod" "${root}/known.txt")
-  list(FILTER sources EXCLUDE REGEX "_test\\.go$")
+  # An update of the module builds it again, also one of a file that the program embeds.
+  file(GLOB_RECURSE sources "${root}/*.go" "${root}/go.mod" "${root}/apisections/*.in" "${root}/internal/*")
+  list(FILTER sources EXCLUDE REGEX "_test\\.go$|/testdata/")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources} "${program}")
   set(${result} "${program}" PARENT_SCOPE)
 endfunction()

@@ -42,6 +42,14 @@ add_link(zephyr_pre0 linker_pass1.ld)
 target_compile_definitions(zephyr_pre0 PRIVATE PLACEHOLDER)
 set(previous zephyr_pre0)
 
+if(CONFIG_USERSPACE)
+  set(APP_SMEM_UNALIGNED_LD ${generated}/partitions.ld)
+  add_custom_command(OUTPUT ${APP_SMEM_UNALIGNED_LD} DEPENDS app kernel
+    COMMAND ${PYTHON_EXECUTABLE} ${scripts}/search_objects.py ${APP_SMEM_UNALIGNED_LD})
+  add_custom_target(partitions DEPENDS ${APP_SMEM_UNALIGNED_LD})
+  add_dependencies(zephyr_pre0 partitions)
+endif()
+
 if(CONFIG_DEVICE_DEPS)
   set(handles device_deps.c)
   add_custom_command(OUTPUT ${handles} DEPENDS zephyr_pre0

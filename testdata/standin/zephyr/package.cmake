@@ -33,6 +33,7 @@ set(CMAKE_SYSTEM_NAME Generic)
 set(CMAKE_C_COMPILER arm-none-eabi-gcc)
 set(CMAKE_C_COMPILER_FORCED TRUE)
 set(CMAKE_C_FLAGS "-mcpu=cortex-m3 -mthumb")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 project(standin C)
 set(CMAKE_EXECUTABLE_SUFFIX .elf)
 
