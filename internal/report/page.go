@@ -135,17 +135,19 @@ func newRow(listed devicelist.Device, d *firmware.Device, made driver.Driver) ro
 
 func (p *page) functions() template.FuncMap {
 	return template.FuncMap{
-		"device":   func(handle int) *row { return &p.Rows[handle-1] },
-		"text":     document.OrZero[string],
-		"segments": func(path string) []string { return strings.SplitAfter(path, "/") },
-		"worst":    worst,
-		"numbers":  table.Numbers,
-		"join":     strings.Join,
-		"baseName": func(file string) string { return file[strings.LastIndexByte(file, '/')+1:] },
-		"local":    withoutDirectories(p.build).Replace,
-		"tone":     levelTone,
-		"guessed":  func(e *boot.Evidence) bool { return document.OrZero(e) == boot.FromName },
-		"count":    count,
+		"button":    button,
+		"link":      p.link,
+		"links":     p.links,
+		"text":      document.OrZero[string],
+		"breakable": breakable,
+		"worst":     worst,
+		"numbers":   table.Numbers,
+		"join":      strings.Join,
+		"baseName":  func(file string) string { return file[strings.LastIndexByte(file, '/')+1:] },
+		"local":     withoutDirectories(p.build).Replace,
+		"tone":      levelTone,
+		"guessed":   func(e *boot.Evidence) bool { return document.OrZero(e) == boot.FromName },
+		"count":     count,
 	}
 }
 
