@@ -23,6 +23,8 @@ linters:
           files: ["!**/tools/**", "!$test"]
           deny:
             - {pkg: zpost/internal/synth, desc: it is for tests and benchmarks}
+    misspell:
+      ignore-rules: [rela] # ELF's SHT_RELA
     errcheck:
       exclude-functions:
         # Output goes through buffered writers, whose Flush reports the first failure.

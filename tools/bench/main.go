@@ -40,17 +40,18 @@ type bench struct {
 
 func main() {
 	var o options
-	flag.StringVar(&o.zpost, "zpost", "bin/zpost", "the `program` to measure")
-	flag.StringVar(&o.build, "build", "", "a finished Zephyr build `directory`")
-	flag.StringVar(&o.zephyr, "zephyr", "", "the Zephyr `directory` that made the build")
-	flag.StringVar(&o.python, "python", "", "the `program` that runs Zephyr's scripts (default: the build's own, else python3)")
-	flag.StringVar(&o.sizes, "sizes", "30,300,3000,30000", "device `counts` of the generated builds")
-	flag.StringVar(&o.shapes, "shapes", "typical,chain,wide", "`shapes` of the generated builds")
-	flag.StringVar(&o.only, "only", "", "measure only the commands whose names match this `regexp`")
-	flag.IntVar(&o.rounds, "rounds", 5, "the least `number` of timed runs of each process")
-	flag.DurationVar(&o.budget, "budget", time.Second, "add rounds to a quick comparison until this `time` is spent")
-	flag.BoolVar(&o.cpuTime, "cpu", false, "compare CPU time instead of wall time, for a busy machine")
-	flag.Parse()
+	flags := flag.NewFlagSet("bench", flag.ExitOnError) // the global set has the flags of test libraries
+	flags.StringVar(&o.zpost, "zpost", "bin/zpost", "the `program` to measure")
+	flags.StringVar(&o.build, "build", "", "a finished Zephyr build `directory`")
+	flags.StringVar(&o.zephyr, "zephyr", "", "the Zephyr `directory` that made the build")
+	flags.StringVar(&o.python, "python", "", "the `program` that runs Zephyr's scripts (default: the build's own, else python3)")
+	flags.StringVar(&o.sizes, "sizes", "30,300,3000,30000", "device `counts` of the generated builds")
+	flags.StringVar(&o.shapes, "shapes", "typical,chain,wide", "`shapes` of the generated builds")
+	flags.StringVar(&o.only, "only", "", "measure only the commands whose names match this `regexp`")
+	flags.IntVar(&o.rounds, "rounds", 5, "the least `number` of timed runs of each process")
+	flags.DurationVar(&o.budget, "budget", time.Second, "add rounds to a quick comparison until this `time` is spent")
+	flags.BoolVar(&o.cpuTime, "cpu", false, "compare CPU time instead of wall time, for a busy machine")
+	_ = flags.Parse(os.Args[1:]) // it exits on an error
 	if err := run(o, os.Stdout); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
