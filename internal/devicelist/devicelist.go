@@ -3,7 +3,6 @@ package devicelist
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -124,16 +123,15 @@ func unknowns(b *firmware.Build, devices []firmware.Device, apis []apisections.A
 	if len(devices) == 0 {
 		return reasons
 	}
-	if _, err := b.MatchedDevicetree(); errors.Is(err, firmware.ErrNoDevicetree) {
-		reasons = append(reasons, "nodes are unknown: no edt.pickle or devicetree header lies beside the image")
-	} else if err != nil {
-		reasons = append(reasons, "nodes are unknown: the devicetree is from another build")
+	if reason := b.WhyNoNodes(); reason != "" {
+		reasons = append(reasons, "nodes are unknown: "+reason)
 	}
 	if !devices[0].ListsKnown {
 		reasons = append(reasons, "dependencies are unknown: without the devicetree they need an image built with CONFIG_DEVICE_DEPS")
 	}
 	if i := slices.IndexFunc(apis, func(api apisections.API) bool { return api.TypeErr != nil }); i >= 0 {
-		reason := strings.TrimPrefix(apis[i].TypeErr.Error(), b.Files.Image+": ")
+		img, _ := b.Image() // the APIs come from it
+		reason := firmware.Reason(img, apis[i].TypeErr)
 		reasons = append(reasons, fmt.Sprintf("some API types are unknown, such as that of %s: %s", devices[i].Title(), reason))
 	}
 	return reasons

@@ -157,7 +157,11 @@ func (b *Build) Table() (*devhandles.Table, error) {
 		if err != nil {
 			return nil, err
 		}
-		return devhandles.Read(img)
+		table, err := devhandles.Read(img)
+		if err == nil {
+			b.findSharedNodes(table)
+		}
+		return table, err
 	})
 }
 
