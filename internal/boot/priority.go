@@ -61,7 +61,7 @@ func (s *Sequence) readPlaces() ([]linkmap.Place, error) {
 		}
 		first = cmp.Or(first, err)
 	}
-	return nil, cmp.Or(first, errors.New("no link map lies beside "+files.Image))
+	return nil, cmp.Or(first, errors.New("no link map lies beside the image"))
 }
 
 // mapFiles lists the maps that can be the image's. The linker writes

@@ -54,7 +54,7 @@ ld.lld: error: undefined symbol: other
 >>> referenced by d.c:1`,
 			at(Reference{Object: "liba.a(a.o)", Function: "main", File: "/src/a.c", Line: 7}, Reference{Object: "b.o", Section: ".rodata", File: "b.c"})},
 		{"GCC", `FAILED: [code=1] CMakeFiles/app.dir/main.c.obj
-gcc -I/work/build/radio/zephyr/include/generated -c main.c
+gcc -I/src/build/radio/zephyr/include/generated -c main.c
 /z/include/zephyr/device.h:96:41: ` + "\x1b[01;31m\x1b[Kerror: \x1b[m\x1b[K‘\x1b[01m\x1b[K__device_dts_ord_12\x1b[m\x1b[K’" + ` undeclared; did you mean ‘__device_dts_ord_2’?
    96 | #define NAME(id) JOIN(__device_, id)
 /z/include/zephyr/device.h:314:34: note: in expansion of macro ‘NAME’
