@@ -85,7 +85,7 @@ func TestEveryHelpFitsAndItsExamplesWork(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, cmd := range visibleCommands(newRootCommand(&console{})) {
+	for _, cmd := range visibleCommands(newRootCommand(&console{}, nil)) {
 		t.Run(cmd.CommandPath(), func(t *testing.T) {
 			enterExampleProject(t, repo, cmd.Name() == "kobjects")
 			help, _ := runLine(cmd.CommandPath()+" --help", "")

@@ -50,7 +50,7 @@ func (c *console) execute(args []string) (err error) {
 			err = fmt.Errorf("internal fault: %v; please report it with the input that caused it", cause)
 		}
 	}()
-	root := newRootCommand(c)
+	root := newRootCommand(c, args)
 	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args in place of nil
 	return root.Execute()
 }

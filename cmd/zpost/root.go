@@ -14,7 +14,8 @@ import (
 // A release sets these with the linker's -X flag.
 var version, commit string
 
-func newRootCommand(c *console) *cobra.Command {
+// newRootCommand makes the commands that args can reach.
+func newRootCommand(c *console, args []string) *cobra.Command {
 	root := group("zpost", "Inspect and check Zephyr images, and replace their Python link steps")
 	root.Long = `zpost reads a Zephyr build: its devices, their APIs, dependencies and boot order.
 It checks them, and it writes the files that the next link stage needs.
@@ -39,14 +40,7 @@ PATH is a build directory, a sysbuild directory or an ELF. Where it may be left 
 		return runGroup(cmd, args)
 	}
 
-	gen := group("gen", "Write a file that the build needs")
-	gen.Example = "  zpost gen deps -k build/zephyr/zephyr_pre0.elf -o device_deps.c"
-	gen.AddCommand(newGenDepsCommand(c), newGenSectionsCommand(c), newGenEnumCommand(c), newGenKobjectsCommand(c), newGenTemplateCommand(c))
-
-	addTitled(root, "Inspect:", newDevicesCommand(c), newShowCommand(c), newGraphCommand(c), newInitCommand(c), newFeaturesCommand(c),
-		newIRQsCommand(c), newSectionsCommand(c), newKobjectsCommand(c), newDevicetreeCommand(c), newExplainCommand(c), newReportCommand(c))
-	addTitled(root, "Check:", newCheckCommand(c), newCheckInitCommand(c), newDiffCommand(c))
-	addTitled(root, "Build:", gen, newPatchCommand(c), newModuleCommand(c), newDispatchCommand(c))
+	addCommands(root, c, args)
 	addManualsCommand(root)
 	explainArgumentErrors(root)
 	return root
@@ -71,14 +65,6 @@ func group(name, short string) *cobra.Command {
 			}
 			return usageError(cmd, fmt.Errorf("unknown command %q; the nearest is %s", args[0], strings.Join(suggest.Nearest(args[0], names, 1), "")))
 		},
-	}
-}
-
-func addTitled(root *cobra.Command, title string, commands ...*cobra.Command) {
-	root.AddGroup(&cobra.Group{ID: title, Title: title})
-	for _, cmd := range commands {
-		cmd.GroupID = title
-		root.AddCommand(cmd)
 	}
 }
 
