@@ -25,7 +25,7 @@ const (
 
 // Type is the layout of a type. Typedefs and qualifiers are resolved, and noted
 // in Typedef, Const and Volatile.
-
+//
 // Types are shared between callers, who must not change them. They may form
 // cycles, but only through the Elem of a pointer or a function. Each compilation
 // unit has its own copy of a type, so compare types by Name and not by identity.
