@@ -7,6 +7,7 @@ import (
 
 	"zpost/elfparse"
 	"zpost/internal/devicetree"
+	"zpost/internal/prose"
 )
 
 // Fault is one cause of broken needs: devices of one driver and one priority
@@ -136,14 +137,7 @@ func titles(steps []*Step) []string {
 // listed names the first few steps and counts the rest.
 func listed(steps []*Step) string {
 	const few = 4
-	if len(steps) > few {
-		return fmt.Sprintf("%s and %d more", strings.Join(titles(steps[:few-1]), ", "), len(steps)-few+1)
-	}
-	names := titles(steps)
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return names[0]
+	return prose.List(titles(steps), "and", few)
 }
 
 // Handles lists the dependents, then the dependency, as far as they have handles.

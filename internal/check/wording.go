@@ -2,12 +2,11 @@ package check
 
 import (
 	"cmp"
-	"fmt"
 	"strconv"
-	"strings"
 
 	"zpost/elfparse"
 	"zpost/internal/firmware"
+	"zpost/internal/prose"
 	"zpost/internal/symbolname"
 )
 
@@ -22,13 +21,7 @@ const (
 
 // listed joins words as "a, b and c".
 func listed(words []string) string {
-	switch {
-	case len(words) > maxListed:
-		return fmt.Sprintf("%s and %d more", strings.Join(words[:maxListed-1], ", "), len(words)-maxListed+1)
-	case len(words) > 1:
-		return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
-	}
-	return strings.Join(words, "")
+	return prose.List(words, "and", maxListed)
 }
 
 // sourceName is the name that the user gave a symbol.

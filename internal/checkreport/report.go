@@ -9,6 +9,7 @@ import (
 	"zpost/internal/check"
 	"zpost/internal/document"
 	"zpost/internal/escape"
+	"zpost/internal/prose"
 	"zpost/internal/table"
 )
 
@@ -92,7 +93,7 @@ func (r Report) summary() string {
 	var parts []string
 	add := func(count int, noun, rest string) {
 		if count > 0 {
-			parts = append(parts, counted(count, noun)+rest)
+			parts = append(parts, prose.Count(count, noun)+rest)
 		}
 	}
 	for _, severity := range []check.Severity{check.Error, check.Warning, check.Note} {
@@ -105,18 +106,11 @@ func (r Report) summary() string {
 	add(len(r.Results)-checked, "image", " skipped")
 	add(ignored, "finding", " ignored by zpost.yaml")
 	add(baselined, "finding", " in the baseline")
-	what := counted(checked, "image")
+	what := prose.Count(checked, "image")
 	if len(r.Results) == 1 {
 		what = escape.Terminal(r.Results[0].Image)
 	}
 	return fmt.Sprintf("checked %s: %s", what, strings.Join(parts, ", "))
-}
-
-func counted(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", count, noun)
 }
 
 // RuleList has the shape of schemas/rules.schema.json.

@@ -13,6 +13,7 @@ import (
 	"zpost/internal/devicetree"
 	"zpost/internal/document"
 	"zpost/internal/firmware"
+	"zpost/internal/prose"
 	"zpost/internal/suggest"
 )
 
@@ -232,12 +233,6 @@ func (e *Explanation) addOverlay(n *devicetree.Node, statement string) {
 
 // listOf joins the first few items as prose.
 func listOf(items []string, conjunction string) string {
-	const limit = 4
-	if len(items) > limit+1 {
-		items = append(items[:limit:limit], fmt.Sprintf("%d more", len(items)-limit))
-	}
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:len(items)-1], ", ") + " " + conjunction + " " + items[len(items)-1]
+	const few = 5
+	return prose.List(items, conjunction, few)
 }

@@ -4,6 +4,8 @@ import (
 	"html/template"
 	"strconv"
 	"strings"
+
+	"zpost/internal/prose"
 )
 
 // These pieces stand several times in each device's rows, where a template
@@ -21,7 +23,7 @@ func (p *page) link(handle int) template.HTML { return button(handle, p.Rows[han
 
 func (p *page) links(handles []int) (markup template.HTML) {
 	if len(handles) > maxLinks {
-		return template.HTML(`<code class="faint">` + count(len(handles), "device") + "</code>")
+		return template.HTML(`<code class="faint">` + prose.Count(len(handles), "device") + "</code>")
 	}
 	for _, handle := range handles {
 		markup += p.link(handle) + " "

@@ -17,6 +17,7 @@ import (
 	"zpost/internal/driver"
 	"zpost/internal/escape"
 	"zpost/internal/firmware"
+	"zpost/internal/prose"
 	"zpost/internal/table"
 )
 
@@ -147,7 +148,7 @@ func (p *page) functions() template.FuncMap {
 		"local":     withoutDirectories(p.build).Replace,
 		"tone":      levelTone,
 		"guessed":   func(e *boot.Evidence) bool { return document.OrZero(e) == boot.FromName },
-		"count":     count,
+		"count":     prose.Count,
 	}
 }
 
@@ -185,11 +186,4 @@ func levelTone(level *string) string {
 		return "unstarted"
 	}
 	return "late"
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -8,6 +8,7 @@ import (
 	"zpost/internal/escape"
 	"zpost/internal/graph"
 	"zpost/internal/layered"
+	"zpost/internal/prose"
 )
 
 const (
@@ -109,7 +110,7 @@ func caption(b layered.Box, rows []row, needs []int) string {
 			names = append(names, escape.Terminal(rows[need].Title))
 		}
 	}
-	short := count(len(b.Members), "device")
+	short := prose.Count(len(b.Members), "device")
 	long := short + " on " + strings.Join(names, " and ")
 	if len(names) == 0 {
 		long, short = short+" with no dependency either way", fmt.Sprintf("%d unconnected", len(b.Members))

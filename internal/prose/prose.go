@@ -1,0 +1,29 @@
+// Package prose writes counts and lists as they stand in a sentence.
+package prose
+
+import (
+	"strconv"
+	"strings"
+)
+
+// Count gives "1 device" or "2 devices", for a noun with a regular plural.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
+
+// List joins items as "a, b and c", with that conjunction. It writes at most
+// limit parts, which must be 2 or more: in a longer list the last counts the rest.
+func List(items []string, conjunction string, limit int) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	last := min(len(items), limit) - 1
+	end := items[last]
+	if len(items) > limit {
+		end = strconv.Itoa(len(items)-last) + " more"
+	}
+	return strings.Join(items[:last], ", ") + " " + conjunction + " " + end
+}
