@@ -48,7 +48,7 @@ func WriteJSON[T any](w io.Writer, value T) error {
 	return err
 }
 
-// escapeControls covers the characters that JSON allows raw but a terminal obeys.
+// escapeControls covers the characters that JSON and YAML allow raw but a terminal obeys.
 func escapeControls(text []byte) []byte {
 	control := func(r rune) bool { return r > '~' && !unicode.IsGraphic(r) }
 	var out []byte
@@ -130,12 +130,18 @@ func writeYAMLField(w io.Writer, decoder *json.Decoder, text []byte) error {
 }
 
 func writeYAMLNode(w io.Writer, node *yaml.Node) error {
-	encoder := yaml.NewEncoder(w)
+	var buffer bytes.Buffer
+	encoder := yaml.NewEncoder(&buffer)
 	encoder.SetIndent(2)
 	if err := encoder.Encode(node); err != nil {
 		return err
 	}
-	return encoder.Close()
+	if err := encoder.Close(); err != nil {
+		return err
+	}
+	// Controls stand only in double quotes, and the library has escaped those beyond 16 bits.
+	_, err := w.Write(escapeControls(buffer.Bytes()))
+	return err
 }
 
 func yamlNode(decoder *json.Decoder) (*yaml.Node, error) {

@@ -3,6 +3,8 @@ package document
 import (
 	"strings"
 	"testing"
+
+	"gopkg.in/yaml.v3"
 )
 
 type sample struct {
@@ -33,5 +35,17 @@ func TestJSONHoldsNoRawControls(t *testing.T) {
 	var out strings.Builder
 	if err := WriteJSON(&out, "é<\x7f\u009b\U000e0001"); err != nil || out.String() != `"é<\u007f\u009b\udb40\udc01"`+"\n" {
 		t.Errorf("got %s, %v", &out, err)
+	}
+}
+
+func TestYAMLHoldsNoRawControls(t *testing.T) {
+	const text = "é\\\u202e\u009b\U000e0001"
+	var out strings.Builder
+	if err := WriteYAML(&out, text); err != nil || out.String() != `"é\\\u202e\x9B\U000E0001"`+"\n" {
+		t.Errorf("got %+q, %v", &out, err)
+	}
+	var back string
+	if err := yaml.Unmarshal([]byte(out.String()), &back); err != nil || back != text {
+		t.Errorf("read back %+q, %v", back, err)
 	}
 }
