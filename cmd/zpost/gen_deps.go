@@ -8,6 +8,7 @@ import (
 
 	"zpost/devhandles"
 	"zpost/internal/firmware"
+	"zpost/internal/prose"
 	"zpost/internal/safefile"
 )
 
@@ -88,7 +89,7 @@ func (g *genDeps) run(c *console) error {
 	}
 	c.warn(result.Warnings...)
 	if g.verbose {
-		c.note(fmt.Sprintf("%s holds the arrays of the %d devices in %s", g.source, len(result.Lists), g.kernel))
+		c.note(fmt.Sprintf("%s holds the arrays of the %s in %s", g.source, prose.Count(len(result.Lists), "device"), g.kernel))
 	}
 	return nil
 }

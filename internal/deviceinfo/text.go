@@ -8,6 +8,7 @@ import (
 
 	"zpost/internal/driver"
 	"zpost/internal/irqs"
+	"zpost/internal/prose"
 	"zpost/internal/symbolname"
 	"zpost/internal/table"
 )
@@ -200,10 +201,8 @@ func (o *Object) text() string {
 		return fmt.Sprintf("%#x, where the image has no object", *o.Address)
 	}
 	size := table.Unknown + " bytes"
-	if o.Size != nil && *o.Size == 1 {
-		size = "1 byte"
-	} else if o.Size != nil {
-		size = fmt.Sprintf("%d bytes", *o.Size)
+	if o.Size != nil {
+		size = prose.Count(*o.Size, "byte")
 	}
 	text := known(o.Symbol) + ", " + size
 	if o.Section != nil {

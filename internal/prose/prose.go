@@ -2,16 +2,16 @@
 package prose
 
 import (
-	"strconv"
+	"fmt"
 	"strings"
 )
 
 // Count gives "1 device" or "2 devices", for a noun with a regular plural.
-func Count(n int, noun string) string {
+func Count[N int | uint64](n N, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return strconv.Itoa(n) + " " + noun
+	return fmt.Sprintf("%d %s", n, noun)
 }
 
 // List joins items as "a, b and c", with that conjunction. It writes at most
@@ -23,7 +23,7 @@ func List(items []string, conjunction string, limit int) string {
 	last := min(len(items), limit) - 1
 	end := items[last]
 	if len(items) > limit {
-		end = strconv.Itoa(len(items)-last) + " more"
+		end = fmt.Sprintf("%d more", len(items)-last)
 	}
 	return strings.Join(items[:last], ", ") + " " + conjunction + " " + end
 }

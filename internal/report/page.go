@@ -148,7 +148,7 @@ func (p *page) functions() template.FuncMap {
 		"local":     withoutDirectories(p.build).Replace,
 		"tone":      levelTone,
 		"guessed":   func(e *boot.Evidence) bool { return document.OrZero(e) == boot.FromName },
-		"count":     prose.Count,
+		"count":     prose.Count[int],
 	}
 }
 
