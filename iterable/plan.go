@@ -49,7 +49,8 @@ const (
 )
 
 // NewPlan lays out declarations in their order, with every input section
-// aligned to alignment bytes. As in Zephyr, a repeated name is laid out again.
+// aligned to alignment bytes, a power of two from 4 up. As in Zephyr, a
+// repeated name is laid out again.
 //
 // It refuses a name that is no C identifier, a parent that is not declared, a
 // type with two parents and a cycle of types.
