@@ -84,15 +84,13 @@ func (g *genEnum) fromTags(*console) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := apisections.Options{Tagged: map[string]string{}, Types: settings.ClassTypes, Symbols: settings.ClassSymbols}
+	options := apisections.Options{Types: settings.ClassTypes, Symbols: settings.ClassSymbols}
 	if g.tags != "" {
 		tags, err := structtags.Read(g.tags)
 		if err != nil {
 			return nil, err
 		}
-		for _, class := range tags[structtags.Subsystem] {
-			options.Tagged[class.Name] = class.Extends
-		}
+		options.Tagged = tags.Subsystems()
 	}
 	return apisections.EnumStub(options)
 }

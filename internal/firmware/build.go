@@ -186,17 +186,13 @@ func (b *Build) Catalog() (*apisections.Catalog, error) {
 		if err != nil {
 			return nil, err
 		}
-		options := apisections.Options{Tagged: map[string]string{}, Types: b.options.ClassTypes, Symbols: b.options.ClassSymbols}
+		options := apisections.Options{Types: b.options.ClassTypes, Symbols: b.options.ClassSymbols}
 		if b.Files.StructTags != "" {
 			tags, err := structtags.Read(b.Files.StructTags)
 			if err != nil {
 				b.warn("%v (classes now come from the image alone)", err)
 			}
-			for _, tagged := range tags[structtags.Subsystem] {
-				if options.Tagged[tagged.Name] == "" {
-					options.Tagged[tagged.Name] = tagged.Extends
-				}
-			}
+			options.Tagged = tags.Subsystems()
 		}
 		return apisections.New(img, options), nil
 	})

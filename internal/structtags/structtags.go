@@ -26,6 +26,17 @@ type Struct struct {
 	Extends string // the parent's name, or empty
 }
 
+// Subsystems maps each driver API struct to the one that it extends, or to "".
+func (t Tags) Subsystems() map[string]string {
+	parents := map[string]string{}
+	for _, s := range t[Subsystem] {
+		if parents[s.Name] == "" {
+			parents[s.Name] = s.Extends
+		}
+	}
+	return parents
+}
+
 // Read parses the file at path. Its errors name the file.
 func Read(path string) (Tags, error) {
 	text, err := textfile.Read(path)
