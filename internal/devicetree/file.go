@@ -4,9 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"unsafe"
+
+	"zpost/internal/textfile"
 )
 
 // rebuild is the cure for a missing or damaged file of a build.
@@ -17,7 +18,7 @@ func readFile(path string, limit int64) (string, error) {
 	info, err := os.Stat(path) // before opening, which would wait on a pipe
 	switch {
 	case err != nil:
-		return "", withoutPath(err)
+		return "", textfile.WithoutPath(err)
 	case !info.Mode().IsRegular():
 		return "", errors.New("not a regular file")
 	case info.Size() > limit:
@@ -25,20 +26,12 @@ func readFile(path string, limit int64) (string, error) {
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return "", withoutPath(err)
+		return "", textfile.WithoutPath(err)
 	}
 	data := make([]byte, info.Size())
 	_, err = io.ReadFull(file, data)
 	// Nothing else holds data, so the string cannot change; a copy would double the memory.
-	return unsafe.String(unsafe.SliceData(data), len(data)), withoutPath(errors.Join(err, file.Close()))
-}
-
-// withoutPath strips the path from an error whose message will name it anyway.
-func withoutPath(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
+	return unsafe.String(unsafe.SliceData(data), len(data)), textfile.WithoutPath(errors.Join(err, file.Close()))
 }
 
 // fileError names the file, the cause and the cure.

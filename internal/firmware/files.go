@@ -3,11 +3,12 @@ package firmware
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"zpost/internal/textfile"
 )
 
 // Files holds the paths of a build's files. One that is missing is "".
@@ -61,11 +62,7 @@ func OpenImage(path string, options Options) *Build {
 func locate(path string, options Options) (builds []*Build, chosen int, err error) {
 	info, err := os.Stat(path)
 	if err != nil {
-		var pathErr *fs.PathError
-		if errors.As(err, &pathErr) {
-			err = pathErr.Err
-		}
-		return nil, 0, fmt.Errorf("%s: %w; name a Zephyr build directory or an ELF image", path, err)
+		return nil, 0, fmt.Errorf("%s: %w; name a Zephyr build directory or an ELF image", path, textfile.WithoutPath(err))
 	}
 	if domains := existing(path, "domains.yaml"); domains != "" {
 		return openSysbuild(path, domains, options)

@@ -52,11 +52,15 @@ func tooLarge(name string) error {
 }
 
 func failure(name string, err error) error {
-	var pathErr *fs.PathError
-	if errors.As(err, &pathErr) {
-		err = pathErr.Err
+	return fmt.Errorf("%s: %w; check the path", name, WithoutPath(err))
+}
+
+// WithoutPath strips the path from an error whose message will name it anyway.
+func WithoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
 	}
-	return fmt.Errorf("%s: %w; check the path", name, err)
+	return err
 }
 
 // Decode converts UTF-16 to UTF-8, drops a byte order mark and turns CRLF into LF.
