@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"zpost/elfparse"
-	"zpost/internal/escape"
+	"zpost/internal/text/escape"
 )
 
 //go:embed enum_macros.h.in

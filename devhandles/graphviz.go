@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"zpost/elfparse"
-	"zpost/internal/escape"
+	"zpost/internal/text/escape"
 )
 
 // Graphviz returns the devices as a DOT graph in the form of Zephyr's

@@ -11,7 +11,7 @@ import (
 
 	"zpost/devhandles"
 	"zpost/elfparse"
-	"zpost/internal/devicetree"
+	"zpost/internal/dt"
 	"zpost/internal/firmware"
 )
 
@@ -47,7 +47,7 @@ func tableOfBytes(t *testing.T, file []byte) *devhandles.Table {
 
 func (p patchable) patch(t *testing.T, file []byte) ([]devhandles.Change, error) {
 	t.Helper()
-	tree, err := devicetree.ReadPickle(filepath.Join(p.dir, "edt.pickle"))
+	tree, err := dt.ReadPickle(filepath.Join(p.dir, "edt.pickle"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"zpost/elfparse"
-	"zpost/internal/escape"
+	"zpost/internal/text/escape"
 )
 
 // Source returns the C file that replaces the first-pass arrays in the next

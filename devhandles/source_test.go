@@ -12,7 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"zpost/elfparse"
-	"zpost/internal/devicetree"
+	"zpost/internal/dt"
 )
 
 func readFixture(t *testing.T, build, image string) *Table {
@@ -31,7 +31,7 @@ func readFixture(t *testing.T, build, image string) *Table {
 
 func fixtureEdges(t *testing.T, build string) edges {
 	t.Helper()
-	tree, err := devicetree.ReadPickle(filepath.Join("../testdata/builds", build, "zephyr/edt.pickle"))
+	tree, err := dt.ReadPickle(filepath.Join("../testdata/builds", build, "zephyr/edt.pickle"))
 	if err != nil {
 		t.Fatal(err)
 	}

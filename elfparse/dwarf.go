@@ -7,7 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"zpost/elfparse/internal/die"
+	"zpost/internal/elf/die"
 )
 
 var (

@@ -3,7 +3,7 @@ package elfparse
 import (
 	"math/bits"
 
-	"zpost/elfparse/internal/die"
+	"zpost/internal/elf/die"
 )
 
 // DWARF states an alignment only where the source asked for one. All others

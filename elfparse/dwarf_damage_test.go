@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"zpost/elfparse/internal/die"
+	"zpost/internal/elf/die"
 )
 
 // askEverything runs each DWARF query and returns the errors that tell of damage.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"zpost/elfparse/internal/die"
+	"zpost/internal/elf/die"
 )
 
 // Definition is a variable's definition, whether or not it has an address.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"zpost/elfparse/internal/die"
+	"zpost/internal/elf/die"
 )
 
 // debugIndex finds entries of .debug_info by address. It is made in one pass

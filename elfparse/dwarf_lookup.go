@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"zpost/elfparse/internal/die"
+	"zpost/internal/elf/die"
 )
 
 // Location is a place in the source. The zero value means that it is unknown.

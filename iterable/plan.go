@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"zpost/internal/escape"
+	"zpost/internal/text/escape"
 )
 
 // Form is a way to lay out the sections of driver API structs.

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"zpost/internal/safefile"
-	"zpost/internal/textfile"
+	"zpost/internal/files/safefile"
+	"zpost/internal/files/textfile"
 )
 
 //go:embed module.yml CMakeLists.txt Kconfig cmake include

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"zpost/internal/check"
-	"zpost/internal/config"
 	"zpost/internal/firmware"
+	"zpost/internal/read/settings"
 )
 
 // buildFlags are the flags of every command that takes a PATH.
@@ -24,15 +24,15 @@ func addBuildFlags(cmd *cobra.Command) *buildFlags {
 }
 
 // settings loads the zpost.yaml that applies to the build at path, if there is one.
-func (f *buildFlags) settings(path string) (*config.File, error) {
-	file := cmp.Or(f.config, config.Find("."))
+func (f *buildFlags) settings(path string) (*settings.File, error) {
+	file := cmp.Or(f.config, settings.Find("."))
 	if file == "" {
 		file = configBeside(path)
 	}
 	if file == "" {
-		return &config.File{}, nil
+		return &settings.File{}, nil
 	}
-	return config.Load(file, check.RuleIDs())
+	return settings.Load(file, check.RuleIDs())
 }
 
 // configBeside looks in the build directory, in the one above, and in the application's.
@@ -48,10 +48,10 @@ func configBeside(path string) string {
 		dir = filepath.Dir(dir)
 	}
 	cache, _ := b.CMakeCache() // without it the application is unknown
-	return config.Find(dir, filepath.Join(dir, ".."), cache["APPLICATION_SOURCE_DIR"])
+	return settings.Find(dir, filepath.Join(dir, ".."), cache["APPLICATION_SOURCE_DIR"])
 }
 
-func (f *buildFlags) optionsWith(settings *config.File) firmware.Options {
+func (f *buildFlags) optionsWith(settings *settings.File) firmware.Options {
 	return firmware.Options{Domain: f.domain, ClassTypes: settings.ClassTypes, ClassSymbols: settings.ClassSymbols}
 }
 

@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"zpost/internal/check"
-	"zpost/internal/checkreport"
-	"zpost/internal/config"
 	"zpost/internal/firmware"
+	"zpost/internal/read/settings"
+	"zpost/internal/view/findings"
 )
 
 const (
@@ -59,17 +59,17 @@ zpost.yaml sets severities and ignores findings.`,
 		case !f.listRules:
 			return f.check(c, args, rules)
 		case f.format.isData():
-			return writeData(c, f.format, checkreport.RuleListOf(rules))
+			return writeData(c, f.format, findings.RuleListOf(rules))
 		}
-		return c.writeTable(f.format, checkreport.RuleListOf(rules).Table())
+		return c.writeTable(f.format, findings.RuleListOf(rules).Table())
 	}
 	return cmd
 }
 
 func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err error) {
-	var baseline config.Baseline
+	var baseline settings.Baseline
 	if f.baseline != "" && f.writeBaseline == "" {
-		if baseline, err = config.LoadBaseline(f.baseline); err != nil {
+		if baseline, err = settings.LoadBaseline(f.baseline); err != nil {
 			return err
 		}
 	}
@@ -93,7 +93,7 @@ func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err 
 	for _, result := range survey.Results {
 		result.Subtract(baseline)
 	}
-	if err := f.write(c, checkreport.Report{Results: survey.Results, Rules: rules, Strict: f.strict}); err != nil {
+	if err := f.write(c, findings.Report{Results: survey.Results, Rules: rules, Strict: f.strict}); err != nil {
 		return err
 	}
 	if len(survey.Failures) > 0 {
@@ -141,7 +141,7 @@ func (f *checkFlags) imagesAt(path string, inTree bool) (targets []check.Target,
 	return targets, err
 }
 
-func (f *checkFlags) write(c *console, report checkreport.Report) error {
+func (f *checkFlags) write(c *console, report findings.Report) error {
 	switch f.format.value {
 	case formatJSON, formatYAML:
 		return writeData(c, f.format, report.Data())

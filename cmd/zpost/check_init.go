@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/boot"
-	"zpost/internal/safefile"
+	"zpost/internal/analysis/boot"
+	"zpost/internal/files/safefile"
 )
 
 type checkInitFlags struct {
@@ -42,7 +42,7 @@ real priorities and the change that cures each fault. The log goes to standard e
 func (f *checkInitFlags) run(c *console) error {
 	b := boot.OpenAsScript(f.elf, f.pickle)
 	defer b.Close()
-	if err := safefile.Spare(f.output, f.elf, b.Files.Pickle); err != nil {
+	if err := safefile.RefuseOverwrite(f.output, f.elf, b.Files.Pickle); err != nil {
 		return err
 	}
 	sequence, err := boot.Of(b)

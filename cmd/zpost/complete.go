@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/escape"
 	"zpost/internal/firmware"
+	"zpost/internal/text/escape"
 )
 
 // completeDevice offers the names, labels, aliases and paths of the devices in

@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/term"
 
-	"zpost/internal/escape"
-	"zpost/internal/table"
+	"zpost/internal/text/escape"
+	"zpost/internal/text/table"
 )
 
 // console is where a command reads and writes. Results go to stdout, whose

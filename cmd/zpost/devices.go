@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/devicelist"
 	"zpost/internal/firmware"
+	"zpost/internal/view/devicelist"
 )
 
 func newDevicesCommand(c *console) *cobra.Command {

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/diff"
+	"zpost/internal/analysis/diff"
 	"zpost/internal/firmware"
 )
 

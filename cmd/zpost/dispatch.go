@@ -3,11 +3,11 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/dispatch"
+	"zpost/internal/steps"
 )
 
 func newDispatchCommand(c *console) *cobra.Command {
-	d := &dispatch.Dispatcher{Stdin: c.stdin, Stdout: c.rawStdout, Stderr: c.stderr}
+	d := &steps.Dispatcher{Stdin: c.stdin, Stdout: c.rawStdout, Stderr: c.stderr}
 	d.Zpost = func(args []string) int { return run(args, c.stdin, c.rawStdout, c.stderr) }
 	cmd := &cobra.Command{
 		Use:   "dispatch [flags] -- PYTHON [SCRIPT ARG...]",

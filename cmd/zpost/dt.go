@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/devicetree"
-	"zpost/internal/dtreport"
+	"zpost/internal/dt"
 	"zpost/internal/firmware"
+	"zpost/internal/view/dtreport"
 )
 
 func newDevicetreeCommand(c *console) *cobra.Command {
@@ -47,7 +47,7 @@ func (f *buildFlags) withDevicetree(c *console, path string, use func(*dtreport.
 }
 
 // joinedDevices returns the devices, or nil and the reason. It warns of an image that is there but of no use.
-func joinedDevices(c *console, source *dtreport.Source) (devices []devicetree.Device, unknown []string) {
+func joinedDevices(c *console, source *dtreport.Source) (devices []dt.Device, unknown []string) {
 	devices, unknown, faulty := source.DevicesIfKnown()
 	if faulty {
 		c.warn(unknown...)

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/dtquery"
-	"zpost/internal/dtreport"
+	"zpost/internal/dt/query"
+	"zpost/internal/view/dtreport"
 )
 
 func newDTGetCommand(c *console) *cobra.Command {
@@ -31,7 +31,7 @@ into it, such as reg/0/address, interrupts/rx/priority or clocks/0/controller.`,
 			return usageError(cmd, errors.New("--default needs a PROPERTY"))
 		}
 		return build.withDevicetree(c, args[0], func(source *dtreport.Source) error {
-			n, err := dtquery.FindNode(source.Tree, args[1])
+			n, err := query.FindNode(source.Tree, args[1])
 			switch {
 			case err != nil:
 				return err
@@ -45,8 +45,8 @@ into it, such as reg/0/address, interrupts/rx/priority or clocks/0/controller.`,
 				}
 				return writeData(c, format, result)
 			}
-			value, err := dtquery.Lookup(n, args[2])
-			if _, missing := errors.AsType[*dtquery.MissingError](err); missing && cmd.Flags().Changed("default") {
+			value, err := query.Lookup(n, args[2])
+			if _, missing := errors.AsType[*query.MissingError](err); missing && cmd.Flags().Changed("default") {
 				value = *fallback
 			} else if err != nil {
 				return err

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/dtreport"
+	"zpost/internal/view/dtreport"
 )
 
 func newDTListCommand(c *console) *cobra.Command {

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/explain"
+	"zpost/internal/analysis/explain"
+	"zpost/internal/files/textfile"
 	"zpost/internal/firmware"
-	"zpost/internal/textfile"
 )
 
 func newExplainCommand(c *console) *cobra.Command {

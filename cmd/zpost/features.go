@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/features"
+	"zpost/internal/analysis/features"
 	"zpost/internal/firmware"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/document"
-	"zpost/internal/table"
+	"zpost/internal/text/document"
+	"zpost/internal/text/table"
 )
 
 const (

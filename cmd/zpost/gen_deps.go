@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"zpost/devhandles"
+	"zpost/internal/files/safefile"
 	"zpost/internal/firmware"
-	"zpost/internal/prose"
-	"zpost/internal/safefile"
+	"zpost/internal/text/prose"
 )
 
 // handleFlags are the flags of the commands that compute handle arrays.
@@ -80,7 +80,7 @@ func (g *genDeps) run(c *console) error {
 		outputs = append(outputs, safefile.File{Path: g.graphviz, Data: result.Graphviz()})
 	}
 	for _, output := range outputs {
-		if err := safefile.Spare(output.Path, g.kernel, b.Files.Pickle, b.Files.Header); err != nil {
+		if err := safefile.RefuseOverwrite(output.Path, g.kernel, b.Files.Pickle, b.Files.Header); err != nil {
 			return err
 		}
 	}

@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"zpost/apisections"
+	"zpost/internal/files/safefile"
 	"zpost/internal/firmware"
-	"zpost/internal/safefile"
-	"zpost/internal/structtags"
+	"zpost/internal/read/structtags"
 )
 
 type genEnum struct {
@@ -39,7 +39,7 @@ the first link, and against the real header for the later ones.`,
 	flags.StringVar(&g.build.config, "config", "", "settings `file` (default: zpost.yaml here, or beside the build)")
 	requireFlags(cmd, "output-header")
 	cmd.RunE = func(*cobra.Command, []string) error {
-		if err := safefile.Spare(g.header, g.kernel, g.pickle, g.tags, g.build.config); err != nil {
+		if err := safefile.RefuseOverwrite(g.header, g.kernel, g.pickle, g.tags, g.build.config); err != nil {
 			return err
 		}
 		generate := g.fromImage

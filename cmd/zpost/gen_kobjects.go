@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"zpost/elfparse"
+	"zpost/internal/analysis/kobjects"
+	"zpost/internal/files/safefile"
 	"zpost/internal/firmware"
-	"zpost/internal/kobjects"
-	"zpost/internal/safefile"
-	"zpost/internal/structtags"
+	"zpost/internal/read/structtags"
 )
 
 // kobjectFlags are the flags of the commands that find kernel objects.
@@ -81,7 +81,7 @@ script. If that works differently from every release that zpost knows, nothing i
 }
 
 func (g *genKobjects) run(c *console) error {
-	if err := safefile.Spare(g.output, append([]string{g.kernel}, g.tagFiles...)...); err != nil {
+	if err := safefile.RefuseOverwrite(g.output, append([]string{g.kernel}, g.tagFiles...)...); err != nil {
 		return err
 	}
 	b := firmware.OpenImage(g.kernel, firmware.Options{})

@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/gensections"
-	"zpost/internal/safefile"
+	"zpost/internal/files/safefile"
+	"zpost/internal/steps/gensections"
 	"zpost/iterable"
 )
 

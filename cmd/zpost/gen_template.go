@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/devicetree"
-	"zpost/internal/dtreport"
-	"zpost/internal/escape"
-	"zpost/internal/safefile"
-	"zpost/internal/templates"
+	"zpost/internal/dt"
+	"zpost/internal/files/safefile"
+	"zpost/internal/generate/templates"
+	"zpost/internal/text/escape"
+	"zpost/internal/view/dtreport"
 )
 
 func newGenTemplateCommand(c *console) *cobra.Command {
@@ -37,7 +37,7 @@ PATH may also be an export. A missing value is an error, and nothing is then wri
 		return build.withDevicetree(c, args[0], func(source *dtreport.Source) error {
 			facts := templates.Build{Tree: source.Tree, Devices: source.Devices, Config: source.Kconfig, Cache: source.CMakeCache}
 			if *noImage {
-				facts.Devices = func() ([]devicetree.Device, error) {
+				facts.Devices = func() ([]dt.Device, error) {
 					return nil, errors.New("devices are not known before the link; use instances, or generate this file after it (POST_LINK in CMake)")
 				}
 			}

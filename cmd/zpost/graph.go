@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"zpost/internal/analysis/graph"
 	"zpost/internal/firmware"
-	"zpost/internal/graph"
 )
 
 func newGraphCommand(c *console) *cobra.Command {

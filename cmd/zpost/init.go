@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/boot"
+	"zpost/internal/analysis/boot"
 	"zpost/internal/firmware"
 )
 

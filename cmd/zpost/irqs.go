@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"zpost/internal/analysis/irqs"
 	"zpost/internal/firmware"
-	"zpost/internal/irqs"
 )
 
 func newIRQsCommand(c *console) *cobra.Command {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"zpost/internal/analysis/kobjects"
 	"zpost/internal/firmware"
-	"zpost/internal/kobjects"
 )
 
 func newKobjectsCommand(c *console) *cobra.Command {

@@ -8,7 +8,7 @@ import (
 	"io"
 	"os"
 
-	"zpost/internal/escape"
+	"zpost/internal/text/escape"
 )
 
 const (

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"zpost/internal/files/safefile"
 	"zpost/internal/firmware"
-	"zpost/internal/patching"
-	"zpost/internal/safefile"
+	"zpost/internal/steps/patching"
 )
 
 type patch struct {

@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/document"
+	"zpost/internal/files/safefile"
 	"zpost/internal/firmware"
-	"zpost/internal/report"
-	"zpost/internal/safefile"
+	"zpost/internal/text/document"
+	"zpost/internal/view/report"
 )
 
 const formatHTML = "html"
@@ -37,7 +37,7 @@ interrupts and iterable sections. Findings do not change the exit code.`,
 		}
 		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
 			f := b.Files
-			if err := safefile.Spare(*output, f.Image, f.FirstLink, f.Map, f.Pickle, f.Header, f.StructTags, f.DotConfig, f.CMakeCache, build.config); err != nil {
+			if err := safefile.RefuseOverwrite(*output, f.Image, f.FirstLink, f.Map, f.Pickle, f.Header, f.StructTags, f.DotConfig, f.CMakeCache, build.config); err != nil {
 				return err
 			}
 			r, err := report.Of(b, settings, zephyrBase.path)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/suggest"
+	"zpost/internal/text/suggest"
 )
 
 // A release sets these with the linker's -X flag.

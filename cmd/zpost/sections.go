@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/escape"
 	"zpost/internal/firmware"
-	"zpost/internal/sectionlist"
-	"zpost/internal/table"
+	"zpost/internal/text/escape"
+	"zpost/internal/text/table"
+	"zpost/internal/view/sectionlist"
 )
 
 func newSectionsCommand(c *console) *cobra.Command {

@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/deviceinfo"
 	"zpost/internal/firmware"
+	"zpost/internal/view/deviceinfo"
 )
 
 func newShowCommand(c *console) *cobra.Command {

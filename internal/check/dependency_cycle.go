@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"zpost/elfparse"
-	"zpost/internal/devicetree"
+	"zpost/internal/dt"
 	"zpost/internal/firmware"
 )
 
@@ -24,7 +24,7 @@ func findCycles(b *firmware.Build) (findings []Finding, err error) {
 		return nil, err
 	}
 	for _, cycle := range tree.Cycles() {
-		paths := devicetree.Paths(cycle)
+		paths := dt.Paths(cycle)
 		f := Finding{
 			Subject: slices.Min(paths),
 			Problem: fmt.Sprintf("dependency cycle: %s -> %s", strings.Join(paths, " -> "), paths[0]),
@@ -44,7 +44,7 @@ func findCycles(b *firmware.Build) (findings []Finding, err error) {
 
 // cycleReferences names the properties that make a cycle's edges, and the node
 // that has the first. An edge to a parent cannot be removed.
-func cycleReferences(cycle []*devicetree.Node) (references []string, first *devicetree.Node) {
+func cycleReferences(cycle []*dt.Node) (references []string, first *dt.Node) {
 	for i, node := range cycle {
 		causes, _ := node.Causes(cycle[(i+1)%len(cycle)]) // without them the path alone has to do
 		for _, cause := range causes {

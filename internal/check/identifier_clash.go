@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"zpost/elfparse"
-	"zpost/internal/dtquery"
+	"zpost/internal/dt/query"
 	"zpost/internal/firmware"
 )
 
@@ -23,7 +23,7 @@ func findIdentifierClashes(b *firmware.Build) ([]Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	clashes, err := dtquery.Clashes(tree)
+	clashes, err := query.Clashes(tree)
 	var findings []Finding
 	reported := map[string]bool{}
 	for _, clash := range clashes {
@@ -37,17 +37,17 @@ func findIdentifierClashes(b *firmware.Build) ([]Finding, error) {
 	return findings, err
 }
 
-func describeClash(b *firmware.Build, clash dtquery.Clash) Finding {
+func describeClash(b *firmware.Build, clash query.Clash) Finding {
 	names := fmt.Sprintf("%s %s and %s", clash.Kind, clash.Names[0], clash.Names[1])
 	finding := Finding{
 		Effect: "C code that asks for one of them may get the other's value",
 		Fix:    "rename one of them: macro names ignore case, and have an underscore for each of - , . @ +",
 	}
 	switch clash.Kind {
-	case dtquery.PropertyClash:
+	case query.PropertyClash:
 		names += " of " + clash.Nodes[0].Path
 		finding.Fix = "rename or remove one of them in the node's binding"
-	case dtquery.LabelClash, dtquery.ChosenClash:
+	case query.LabelClash, query.ChosenClash:
 		names += fmt.Sprintf(" (of %s and %s)", clash.Nodes[0].Path, clash.Nodes[1].Path)
 	}
 	finding.Subject, finding.Problem = names, fmt.Sprintf("the %s both become %s", names, clash.Macro)
@@ -55,11 +55,11 @@ func describeClash(b *firmware.Build, clash dtquery.Clash) Finding {
 	d, err := clash.Nodes[1].Details()
 	switch {
 	case err != nil: // the finding stands without its place
-	case clash.Kind == dtquery.PropertyClash && d.Binding != nil && d.Binding.File != "":
+	case clash.Kind == query.PropertyClash && d.Binding != nil && d.Binding.File != "":
 		// The fault is the binding's, however many nodes use it.
 		finding.Subject = fmt.Sprintf("%s %s and %s of %s", clash.Kind, clash.Names[0], clash.Names[1], d.Binding.ShortFile())
 		finding.Location = elfparse.Location{File: b.SourcePath(d.Binding.File, "")}
-	case clash.Kind != dtquery.ChosenClash && d.File != "":
+	case clash.Kind != query.ChosenClash && d.File != "":
 		finding.Location = elfparse.Location{File: b.SourcePath(d.File, ""), Line: d.Line}
 	}
 	return finding

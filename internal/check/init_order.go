@@ -1,7 +1,7 @@
 package check
 
 import (
-	"zpost/internal/boot"
+	"zpost/internal/analysis/boot"
 	"zpost/internal/firmware"
 )
 

@@ -7,13 +7,13 @@ import (
 	"strconv"
 	"strings"
 
-	"zpost/internal/config"
 	"zpost/internal/firmware"
+	"zpost/internal/read/settings"
 )
 
 // RunConfigured is [Run] with the severities and ignores of a zpost.yaml.
-func RunConfigured(b *firmware.Build, rules []Rule, file *config.File) (*Result, error) {
-	rules = slices.DeleteFunc(slices.Clone(rules), func(rule Rule) bool { return file.Severities[rule.ID] == config.Off })
+func RunConfigured(b *firmware.Build, rules []Rule, file *settings.File) (*Result, error) {
+	rules = slices.DeleteFunc(slices.Clone(rules), func(rule Rule) bool { return file.Severities[rule.ID] == settings.Off })
 	result, err := Run(b, rules)
 	if err != nil {
 		return nil, err
@@ -48,7 +48,7 @@ func deviceNames(b *firmware.Build) [][]string {
 	return names
 }
 
-func isIgnored(f Finding, shared bool, ignores []config.Ignore, names [][]string) bool {
+func isIgnored(f Finding, shared bool, ignores []settings.Ignore, names [][]string) bool {
 	var devices []string
 	for _, ignore := range ignores {
 		if ignore.Rule != f.Rule || ignore.Subject != "" && ignore.Subject != f.Subject {
@@ -74,10 +74,12 @@ func isIgnored(f Finding, shared bool, ignores []config.Ignore, names [][]string
 }
 
 // Identity is how a baseline knows the finding.
-func (f Finding) Identity() config.Identity { return config.Identity{Rule: f.Rule, Subject: f.Subject} }
+func (f Finding) Identity() settings.Identity {
+	return settings.Identity{Rule: f.Rule, Subject: f.Subject}
+}
 
 // Subtract takes out the findings that the baseline holds.
-func (r *Result) Subtract(baseline config.Baseline) {
+func (r *Result) Subtract(baseline settings.Baseline) {
 	left := maps.Clone(baseline)
 	r.Findings = slices.DeleteFunc(r.Findings, func(f Finding) bool {
 		if left[f.Identity()] == 0 {
@@ -91,10 +93,10 @@ func (r *Result) Subtract(baseline config.Baseline) {
 
 // BaselineOf accepts every finding. It does not record which image has one, so
 // it holds for a build directory of any name, and for the same driver on a new board.
-func BaselineOf(results []*Result) config.Baseline {
-	baseline := config.Baseline{}
+func BaselineOf(results []*Result) settings.Baseline {
+	baseline := settings.Baseline{}
 	for _, r := range results {
-		counts := config.Baseline{}
+		counts := settings.Baseline{}
 		for _, f := range r.Findings {
 			id := f.Identity()
 			counts[id]++

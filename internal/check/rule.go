@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"zpost/internal/firmware"
-	"zpost/internal/suggest"
+	"zpost/internal/text/suggest"
 )
 
 // Rule is one kind of fault.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync"
 
-	"zpost/internal/escape"
 	"zpost/internal/firmware"
+	"zpost/internal/text/escape"
 )
 
 // Result is what the rules say about one image.

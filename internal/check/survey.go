@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"zpost/internal/config"
 	"zpost/internal/firmware"
+	"zpost/internal/read/settings"
 )
 
 // AllRules stands for the rule in the skip of a whole image.
@@ -19,7 +19,7 @@ const AllRules = "all"
 // Target is an image to check, with the zpost.yaml that applies to it.
 type Target struct {
 	Build  *firmware.Build
-	Config *config.File
+	Config *settings.File
 	// Optional marks an image that the user did not name, such as one of a
 	// sysbuild. It is no error if that was never linked.
 	Optional bool

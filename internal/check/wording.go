@@ -6,8 +6,8 @@ import (
 
 	"zpost/elfparse"
 	"zpost/internal/firmware"
-	"zpost/internal/prose"
-	"zpost/internal/symbolname"
+	"zpost/internal/text/prose"
+	"zpost/internal/text/symbolname"
 )
 
 // maxListed keeps a message readable. The finding still has every handle.

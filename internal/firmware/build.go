@@ -12,8 +12,8 @@ import (
 	"zpost/apisections"
 	"zpost/devhandles"
 	"zpost/elfparse"
-	"zpost/internal/devicetree"
-	"zpost/internal/structtags"
+	"zpost/internal/dt"
+	"zpost/internal/read/structtags"
 )
 
 // A build that lacks a file gives an error that wraps one of these.
@@ -60,7 +60,7 @@ type Build struct {
 
 	image, firstLink lazy[*elfparse.Image]
 	table            lazy[*devhandles.Table]
-	tree, matched    lazy[*devicetree.Tree]
+	tree, matched    lazy[*dt.Tree]
 	handles          lazy[*devhandles.Result]
 	devices          lazy[[]Device]
 	catalog          lazy[*apisections.Catalog]
@@ -166,13 +166,13 @@ func (b *Build) Table() (*devhandles.Table, error) {
 }
 
 // Devicetree returns the build's devicetree, whether or not it fits the image.
-func (b *Build) Devicetree() (*devicetree.Tree, error) {
-	return b.tree.get(func() (*devicetree.Tree, error) {
+func (b *Build) Devicetree() (*dt.Tree, error) {
+	return b.tree.get(func() (*dt.Tree, error) {
 		switch {
 		case b.Files.Pickle != "":
-			return orDamaged(devicetree.ReadPickle(b.Files.Pickle))
+			return orDamaged(dt.ReadPickle(b.Files.Pickle))
 		case b.Files.Header != "":
-			return orDamaged(devicetree.ReadHeader(b.Files.Header))
+			return orDamaged(dt.ReadHeader(b.Files.Header))
 		}
 		return nil, fmt.Errorf("%s: %w in %s; use the image where the build left it, or run CMake again",
 			b.Path, ErrNoDevicetree, b.Files.Dir)

@@ -6,11 +6,11 @@ import (
 
 	"zpost/devhandles"
 	"zpost/elfparse"
-	"zpost/internal/devicetree"
+	"zpost/internal/dt"
 )
 
 // Graph gives devhandles a devicetree.
-type Graph struct{ Tree *devicetree.Tree }
+type Graph struct{ Tree *dt.Tree }
 
 // Path implements [devhandles.Devicetree].
 func (g Graph) Path(ordinal int) string {

@@ -9,16 +9,16 @@ import (
 
 	"zpost/devhandles"
 	"zpost/elfparse"
-	"zpost/internal/devicetree"
-	"zpost/internal/suggest"
-	"zpost/internal/symbolname"
+	"zpost/internal/dt"
+	"zpost/internal/text/suggest"
+	"zpost/internal/text/symbolname"
 )
 
 // Device is a device with what the rest of the build says about it.
 type Device struct {
 	elfparse.Device
 	// Node is nil for a device without one, and without a matching devicetree.
-	Node *devicetree.Node
+	Node *dt.Node
 	// Lists holds valid handles in rising order, from the devicetree or else
 	// from the stored arrays. Without either it is empty and ListsKnown is false.
 	devhandles.Lists
@@ -109,9 +109,9 @@ func (b *Build) DeviceNames() ([][]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	aliases := map[*devicetree.Node][]string{}
+	aliases := map[*dt.Node][]string{}
 	if tree, _ := b.MatchedDevicetree(); tree != nil {
-		for _, names := range []map[string]*devicetree.Node{tree.Aliases, tree.Chosen} {
+		for _, names := range []map[string]*dt.Node{tree.Aliases, tree.Chosen} {
 			for alias, node := range names {
 				aliases[node] = append(aliases[node], alias)
 			}

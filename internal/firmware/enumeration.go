@@ -7,7 +7,7 @@ import (
 
 	"zpost/apisections"
 	"zpost/elfparse"
-	"zpost/internal/symbolname"
+	"zpost/internal/text/symbolname"
 )
 
 // EnumHeader returns the device enumeration header. It warns of each device

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"zpost/internal/textfile"
+	"zpost/internal/files/textfile"
 )
 
 // Files holds the paths of a build's files. One that is missing is "".

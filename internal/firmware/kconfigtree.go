@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"zpost/internal/kconfig"
+	"zpost/internal/read/kconfig"
 )
 
 // KconfigTree reads the Kconfig files of the build's Zephyr tree, application

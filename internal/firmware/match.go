@@ -7,7 +7,7 @@ import (
 
 	"zpost/devhandles"
 	"zpost/elfparse"
-	"zpost/internal/devicetree"
+	"zpost/internal/dt"
 )
 
 // StaleError means that the devicetree is from another build than the image.
@@ -25,18 +25,18 @@ func (e *StaleError) Error() string {
 // CycleError means that nodes of the devicetree depend on each other.
 type CycleError struct {
 	Devicetree string
-	Cycle      []*devicetree.Node
+	Cycle      []*dt.Node
 }
 
 func (e *CycleError) Error() string {
 	return fmt.Sprintf("%s: dependency cycle: %s -> %s; remove one of these references from the devicetree",
-		e.Devicetree, strings.Join(devicetree.Paths(e.Cycle), " -> "), e.Cycle[0].Path)
+		e.Devicetree, strings.Join(dt.Paths(e.Cycle), " -> "), e.Cycle[0].Path)
 }
 
 // MatchedDevicetree returns the devicetree if its ordinals are the image's. The
 // error is a [*CycleError] or a [*StaleError] where that is the cause.
-func (b *Build) MatchedDevicetree() (*devicetree.Tree, error) {
-	return b.matched.get(func() (*devicetree.Tree, error) {
+func (b *Build) MatchedDevicetree() (*dt.Tree, error) {
+	return b.matched.get(func() (*dt.Tree, error) {
 		go b.Devicetree() //nolint:errcheck // The call below gets the result; the two files load side by side.
 		table, err := b.Table()
 		if err != nil {
@@ -58,16 +58,16 @@ func (b *Build) MatchedDevicetree() (*devicetree.Tree, error) {
 }
 
 // nodesOf returns each entry's node, or nil where it has none or the tree lacks it.
-func nodesOf(table *devhandles.Table, tree *devicetree.Tree) []*devicetree.Node {
-	nodes := make([]*devicetree.Node, len(table.Entries))
-	var byID map[string]*devicetree.Node
+func nodesOf(table *devhandles.Table, tree *dt.Tree) []*dt.Node {
+	nodes := make([]*dt.Node, len(table.Entries))
+	var byID map[string]*dt.Node
 	for i := range table.Entries {
 		switch e := &table.Entries[i]; {
 		case e.Ordinal != elfparse.NoOrdinal:
 			nodes[i] = tree.ByOrdinal(e.Ordinal)
 		case e.NodeID != "":
 			if byID == nil {
-				byID = map[string]*devicetree.Node{}
+				byID = map[string]*dt.Node{}
 				for _, node := range tree.Nodes {
 					byID[node.Macro()] = node
 				}
@@ -81,7 +81,7 @@ func nodesOf(table *devhandles.Table, tree *devicetree.Tree) []*devicetree.Node 
 // Disagreement compares all that an image knows of its devicetree with tree:
 // ordinals, device names, node identifiers and first-pass edges. It returns nil
 // if they agree, and leaves the error's Image to the caller.
-func Disagreement(table *devhandles.Table, tree *devicetree.Tree) *StaleError {
+func Disagreement(table *devhandles.Table, tree *dt.Tree) *StaleError {
 	nodes := nodesOf(table, tree)
 	ownNames := chosenByDrivers(table, nodes, tree)
 	for i, node := range nodes {
@@ -111,13 +111,13 @@ func Disagreement(table *devhandles.Table, tree *devicetree.Tree) *StaleError {
 
 // namedAfter accepts the node's own name too, as a label counts only where the
 // binding declares it.
-func namedAfter(e *devhandles.Entry, node *devicetree.Node) bool {
+func namedAfter(e *devhandles.Entry, node *dt.Node) bool {
 	return e.Name == "" || e.Name == node.DeviceName() || e.Name == node.Name
 }
 
 // chosenByDrivers reports whether the names that are not their node's look like
 // a driver's own choice: they are few, and no devicetree would give them.
-func chosenByDrivers(table *devhandles.Table, nodes []*devicetree.Node, tree *devicetree.Tree) bool {
+func chosenByDrivers(table *devhandles.Table, nodes []*dt.Node, tree *dt.Tree) bool {
 	odd, agreeing := map[string]bool{}, 0
 	for i, node := range nodes {
 		switch e := &table.Entries[i]; {
@@ -131,10 +131,10 @@ func chosenByDrivers(table *devhandles.Table, nodes []*devicetree.Node, tree *de
 		}
 	}
 	return len(odd) == 0 || 2*len(odd) < agreeing &&
-		!slices.ContainsFunc(tree.Nodes, func(n *devicetree.Node) bool { return odd[n.Name] || odd[n.DeviceName()] })
+		!slices.ContainsFunc(tree.Nodes, func(n *dt.Node) bool { return odd[n.Name] || odd[n.DeviceName()] })
 }
 
-func edgeDisagreement(node *devicetree.Node, relation string, stored []int, edges []*devicetree.Node) string {
+func edgeDisagreement(node *dt.Node, relation string, stored []int, edges []*dt.Node) string {
 	// Releases differ in whether they list a node's edge to itself.
 	set := func(ordinals []int) []int {
 		slices.Sort(ordinals)
@@ -149,14 +149,14 @@ func edgeDisagreement(node *devicetree.Node, relation string, stored []int, edge
 			return fmt.Sprintf("%s %s ordinal %d in the image, but not in the devicetree", node.Path, relation, ordinal)
 		}
 	}
-	added := edges[slices.IndexFunc(edges, func(other *devicetree.Node) bool {
+	added := edges[slices.IndexFunc(edges, func(other *dt.Node) bool {
 		_, found := slices.BinarySearch(inImage, other.Ordinal)
 		return !found && other.Ordinal != node.Ordinal
 	})]
 	return fmt.Sprintf("%s %s %s in the devicetree, but not in the image", node.Path, relation, added.Path)
 }
 
-func ordinals(nodes []*devicetree.Node) []int {
+func ordinals(nodes []*dt.Node) []int {
 	all := make([]int, len(nodes))
 	for i, node := range nodes {
 		all[i] = node.Ordinal

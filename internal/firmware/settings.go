@@ -6,7 +6,7 @@ import (
 	"path"
 	"strings"
 
-	"zpost/internal/textfile"
+	"zpost/internal/files/textfile"
 )
 
 // Kconfig returns the options in the build's .config by their full names, with

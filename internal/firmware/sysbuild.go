@@ -9,7 +9,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"zpost/internal/textfile"
+	"zpost/internal/files/textfile"
 )
 
 type domainList struct {

@@ -18,7 +18,7 @@ import (
 	"runtime"
 	"time"
 
-	"zpost/internal/table"
+	"zpost/internal/text/table"
 )
 
 type options struct {

@@ -18,7 +18,7 @@ import (
 	"strings"
 	"time"
 
-	"zpost/internal/safefile"
+	"zpost/internal/files/safefile"
 )
 
 // release is what all the files of one release have in common.

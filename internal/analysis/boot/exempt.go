@@ -1,0 +1,36 @@
+package boot
+
+import (
+	"path/filepath"
+
+	"zpost/internal/files/textfile"
+	"zpost/internal/read/pysource"
+)
+
+// usbSerial needs its controller only once USB is enabled, so every release's
+// check leaves it out.
+const usbSerial = "zephyr,cdc-acm-uart"
+
+// readExempt returns the compatibles whose dependencies are not checked. Vendors
+// add to the set in their tree's script, which is read if it is at hand.
+func (s *Sequence) readExempt() []string {
+	exempt := []string{usbSerial}
+	base := s.build.ZephyrBase()
+	if base == "" {
+		return exempt
+	}
+	// A script that cannot be read exempts no more.
+	source, _ := textfile.Read(filepath.Join(base, "scripts", "build", "check_init_priorities.py"))
+	statements, _ := pysource.Parse([]byte(source))
+	for _, statement := range statements {
+		if statement.Depth > 0 || statement.Tokens[0].Text != "_IGNORE_COMPATIBLES" {
+			continue
+		}
+		for _, token := range statement.Tokens {
+			if token.Kind == pysource.String && token.Text != "" {
+				exempt = append(exempt, token.Text)
+			}
+		}
+	}
+	return exempt
+}

@@ -1,0 +1,87 @@
+package boot
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"zpost/elfparse"
+	"zpost/internal/read/linkmap"
+)
+
+// Priority returns the number that a step was defined with. It is unknown for
+// a step outside the levels, and for all steps if WhyNoPriorities has a reason.
+func (s *Sequence) Priority(step *Step) (priority int, known bool) {
+	place, known := s.place(step)
+	return place.Priority, known
+}
+
+// WhyNoPriorities is nil if the priorities are known.
+func (s *Sequence) WhyNoPriorities() error {
+	if _, err := s.places(); err != nil {
+		return err
+	}
+	_, err := s.settings()
+	return err
+}
+
+func (s *Sequence) place(step *Step) (linkmap.Place, bool) {
+	places, _ := s.places() // WhyNoPriorities has the error
+	if step.index >= len(places) || s.WhyNoPriorities() != nil {
+		return linkmap.Place{}, false
+	}
+	return places[step.index], true
+}
+
+func (s *Sequence) readPlaces() ([]linkmap.Place, error) {
+	files := s.build.Files
+	linked := s.image
+	if name, isProgram := strings.CutSuffix(files.Image, ".exe"); isProgram {
+		// The simulator's program is linked once more, and the map is of the link before.
+		if partial, err := elfparse.Open(name + ".elf"); err == nil {
+			defer partial.Close() //nolint:errcheck // Only read from.
+			if !sameBoot(partial, s.image) {
+				return nil, fmt.Errorf("the link map is of %s, which is from another build than %s", partial.Path(), files.Image)
+			}
+			linked = partial
+		}
+	}
+	var first error
+	for _, path := range s.mapFiles() {
+		m, err := linkmap.Read(path)
+		if err == nil {
+			var places []linkmap.Place
+			if places, err = m.Places(linked); err == nil {
+				return places, nil
+			}
+		}
+		first = cmp.Or(first, err)
+	}
+	return nil, cmp.Or(first, errors.New("no link map lies beside the image"))
+}
+
+// mapFiles lists the maps that can be the image's. The linker writes
+// zephyr_final.map along with the image, and a later step copies it to zephyr.map.
+func (s *Sequence) mapFiles() (paths []string) {
+	files := s.build.Files
+	final := filepath.Join(files.Dir, "zephyr_final.map")
+	if info, err := os.Stat(final); err == nil && info.Mode().IsRegular() && !strings.HasPrefix(filepath.Base(files.Image), "zephyr_pre") {
+		paths = append(paths, final)
+	}
+	if files.Map != "" {
+		paths = append(paths, files.Map)
+	}
+	return paths
+}
+
+func sameBoot(a, b *elfparse.Image) bool {
+	first, err := a.InitEntries()
+	second, _ := b.InitEntries() // the caller has read them
+	return err == nil && slices.Equal(priorityOptions(a), priorityOptions(b)) && slices.EqualFunc(first, second, func(x, y elfparse.InitEntry) bool {
+		return x.Level == y.Level && x.Symbol.Name == y.Symbol.Name
+	})
+}

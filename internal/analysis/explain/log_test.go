@@ -1,0 +1,162 @@
+package explain
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"zpost/internal/files/textfile"
+	"zpost/internal/firmware"
+	"zpost/internal/synth"
+	"zpost/internal/text/table"
+)
+
+type logCase struct {
+	name, log string
+	want      []*Problem
+}
+
+// logCases spell a backquote as ´, which a raw string can hold.
+func logCases() []logCase {
+	const symbol = "__device_dts_ord_12"
+	one := func(p Problem) []*Problem {
+		p.Symbol = symbol
+		return []*Problem{&p}
+	}
+	at := func(references ...Reference) []*Problem { return one(Problem{References: references}) }
+	cases := []logCase{
+		{"GNU ld", `/opt/sdk/bin/../arm-zephyr-eabi/bin/ld.bfd: app/libapp.a(main.c.obj): in function ´main':
+/my app/main.c:7: undefined reference to ´__device_dts_ord_12'
+/opt/sdk/bin/ld.bfd: /my app/main.c:7: undefined reference to ´__device_dts_ord_12'
+/opt/sdk/bin/ld.bfd: libflash.a(nor.c.obj):(.rodata.pins__device_dts_ord_3+0x4): undefined reference to ´__device_dts_ord_12'
+/opt/sdk/bin/ld.bfd: libled.a(led.c.obj):/z/led.c:30: undefined reference to ´__device_dts_ord_12'
+/opt/sdk/bin/ld.bfd: a.o:a.c:(.text+0x42): more undefined references to ´__device_dts_ord_12' follow`,
+			at(Reference{Object: "app/libapp.a(main.c.obj)", Function: "main", File: "/my app/main.c", Line: 7},
+				Reference{Object: "libflash.a(nor.c.obj)", Section: ".rodata.pins__device_dts_ord_3"},
+				Reference{Object: "libled.a(led.c.obj)", File: "/z/led.c", Line: 30})},
+		{"GNU ld on Windows", `c:/sdk/bin/ld.bfd.exe: app/libapp.a(main.c.obj): in function ´ns::run(int)':` + "\r\n" +
+			`C:\app\main.c:7:(.text.run+0x20): undefined reference to ´__device_dts_ord_12'` + "\r\n",
+			at(Reference{Object: "app/libapp.a(main.c.obj)", Function: "ns::run(int)", File: `C:\app\main.c`, Line: 7})},
+		{"GNU ld in German", "/usr/bin/ld: a.o:(.data+0x0): undefinierter Verweis auf »__device_dts_ord_12«",
+			at(Reference{Object: "a.o", Section: ".data"})},
+		{"gold", "/src/a.c:7: error: undefined reference to '__device_dts_ord_12'", at(Reference{File: "/src/a.c", Line: 7})},
+		{"lld in colour, through CI", "2025-01-02T03:04:05.678Z ld.lld: \x1b[0;31merror: \x1b[0mundefined symbol: __device_dts_ord_12" + `
+2025-01-02T03:04:05.678Z >>> referenced by a.c:7 (/src/a.c:7)
+>>>               a.o:(main) in archive liba.a
+>>> referenced by b.c
+>>>               b.o:(.rodata+0x8)
+>>> referenced 5 more times
+>>> did you mean: __device_dts_ord_13
+>>> defined in: c.o
+ld.lld: error: undefined symbol: other
+>>> referenced by d.c:1`,
+			at(Reference{Object: "liba.a(a.o)", Function: "main", File: "/src/a.c", Line: 7}, Reference{Object: "b.o", Section: ".rodata", File: "b.c"})},
+		{"GCC", `FAILED: [code=1] CMakeFiles/app.dir/main.c.obj
+gcc -I/src/build/radio/zephyr/include/generated -c main.c
+/z/include/zephyr/device.h:96:41: ` + "\x1b[01;31m\x1b[Kerror: \x1b[m\x1b[K‘\x1b[01m\x1b[K__device_dts_ord_12\x1b[m\x1b[K’" + ` undeclared; did you mean ‘__device_dts_ord_2’?
+   96 | #define NAME(id) JOIN(__device_, id)
+/z/include/zephyr/device.h:314:34: note: in expansion of macro ‘NAME’
+/app/main.c:9:3: note: in expansion of macro ‘DEVICE_DT_GET’
+/app/main.c:20:1: note: in expansion of macro ‘OUTER’`,
+			one(Problem{Image: "radio", Undeclared: true, References: []Reference{{Object: "CMakeFiles/app.dir/main.c.obj", File: "/app/main.c", Line: 9}}})},
+		{"clang", `a.c:4:11: error: use of undeclared identifier '__device_dts_ord_12'; did you mean '__device_dts_ord_2'?
+<scratch space>:2:1: note: expanded from here
+a.c:3:12: note: '__device_dts_ord_2' declared here
+extern int __device_dts_ord_2;`,
+			one(Problem{Undeclared: true, References: []Reference{{File: "a.c", Line: 4}}})},
+		{"defined twice", "ld: libb.a(b.c.obj):/z/b.c:5: multiple definition of ´__device_dts_ord_12'; liba.a(a.c.obj):/z/a.c:9: first defined here",
+			one(Problem{Duplicate: true, References: []Reference{{Object: "libb.a(b.c.obj)", File: "/z/b.c", Line: 5}, {Object: "liba.a(a.c.obj)", File: "/z/a.c", Line: 9}}})},
+		{"defined twice, by lld", "ld.lld: error: duplicate symbol: __device_dts_ord_12\n>>> defined at b.c:1\n>>>   b.o:(__device_dts_ord_12)",
+			one(Problem{Duplicate: true, References: []Reference{{Object: "b.o", File: "b.c", Line: 1}}})},
+		{"defined twice, by gold", "/usr/bin/ld.gold: error: c.o: multiple definition of '__device_dts_ord_12'",
+			one(Problem{Duplicate: true, References: []Reference{{Object: "c.o"}}})},
+		{"sysbuild, in a terminal", "[1/9] Performing build step for 'boot'\rError: L6218E: Undefined symbol __device_dts_ord_12 (referred from a.o).",
+			one(Problem{Image: "boot"})},
+		{"other errors", `a.c:1:1: error: 'x' undeclared; did you mean '__device_dts_ord_2'?
+ld: a.o:(.data.__device_dts_ord_2+0x0): undefined reference to ´init'
+ld: a.o: warning: relocation against ´__device_dts_ord_2' in read-only section`, nil},
+	}
+	for i := range cases {
+		cases[i].log = strings.ReplaceAll(cases[i].log, "´", "`")
+	}
+	return cases
+}
+
+func TestReadLog(t *testing.T) {
+	for _, c := range logCases() {
+		got, err := ReadLog(c.log)
+		if diff := cmp.Diff(c.want, got); diff != "" || err != nil {
+			t.Errorf("%s: %v %s", c.name, err, diff)
+		}
+	}
+}
+
+func TestLogLimits(t *testing.T) {
+	var many strings.Builder
+	for i := range maxProblems + 1 {
+		fmt.Fprintf(&many, "undefined symbol: __device_dts_ord_%d\n", i)
+	}
+	for _, log := range []string{many.String(), "__device_" + strings.Repeat("x", maxMatchedSize)} {
+		if _, err := ReadLog(log); err == nil || !strings.Contains(err.Error(), "over the limit") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestWithoutEscapes(t *testing.T) {
+	for _, line := range []string{"\x1b[01;31m\x1b[Ka\x1b[m b", "\x1b]8;;file:x\aa\x1b]8;;\a b", "\x1b]8;;file:x\x1b\\a b\x1b["} {
+		if got := withoutEscapes(line); got != "a b" {
+			t.Errorf("%q: got %q", line, got)
+		}
+	}
+}
+
+func TestParseArgument(t *testing.T) {
+	for _, text := range []string{"12", "dts_ord_12", "__device_dts_ord_12", "undefined reference to `__device_dts_ord_12'"} {
+		if got, err := ParseArgument(text); err != nil || len(got) != 1 || got[0].Symbol != "__device_dts_ord_12" {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+	for _, text := range []string{"", "-1", "12x", "uart0", "__device_dts_ord_12 and more"} {
+		if _, err := ParseArgument(text); err == nil {
+			t.Errorf("%q was accepted", text)
+		}
+	}
+}
+
+// FuzzLog takes any log all the way to text.
+func FuzzLog(f *testing.F) {
+	for _, c := range logCases() {
+		f.Add([]byte(c.log))
+	}
+	for _, macro := range []string{"DT_N_ALIAS_a_P_b_ORD", "DT_N_INST_0_acme_spi_ORD", "DT_N_S_spi_P_needs_IDX_1_PH_ORD", "1"} {
+		f.Add([]byte("'__device_dts_ord_" + macro))
+	}
+	dir, _ := synth.Dir(f, "node /clock alias=a\nnode /spi label=s compatible=acme,spi status=disabled needs=/clock")
+	b, err := firmware.Open(dir, firmware.Options{})
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Cleanup(b.Close)
+	f.Fuzz(func(t *testing.T, log []byte) {
+		problems, err := ReadLog(textfile.Decode(log))
+		if err != nil {
+			return // over a limit
+		}
+		result, err := Explain([]*firmware.Build{b}, problems, "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, e := range result.Explanations {
+			if e.Cause == "" || e.Message == "" || e.Cure.Text == "" {
+				t.Errorf("incomplete: %+v", e)
+			}
+		}
+		var text strings.Builder
+		if err := result.WriteText(&text, table.Style{Width: table.DefaultWidth}); err != nil || strings.ContainsAny(text.String(), "\x1b\r\x00") {
+			t.Errorf("text %q, error %v", text.String(), err)
+		}
+	})
+}

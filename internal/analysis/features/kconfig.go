@@ -1,0 +1,57 @@
+package features
+
+import (
+	"slices"
+	"strings"
+
+	"zpost/internal/firmware"
+	"zpost/internal/read/kconfig"
+)
+
+// addKconfig gives each driver its symbols, or says why it cannot.
+func (l *List) addKconfig(b *firmware.Build, zephyrBase string) error {
+	tree, err := b.KconfigTree(zephyrBase)
+	if err != nil {
+		return err
+	}
+	values, err := b.Kconfig()
+	if err != nil {
+		return err
+	}
+	config := kconfig.NewConfig(values)
+	for _, class := range l.Classes {
+		for i := range class.Drivers {
+			class.Drivers[i].addKconfig(tree, config)
+		}
+	}
+	return nil
+}
+
+// addKconfig takes the option that compiles the source for the driver's own.
+// Some vendors put the selects on another, which depends on the compatible.
+func (d *Driver) addKconfig(tree *kconfig.Tree, config kconfig.Config) {
+	var symbols []*kconfig.Symbol
+	if d.compiled != "" {
+		symbols = tree.SymbolsForSource(d.compiled, config)
+		symbols = symbols[:min(1, len(symbols))] // the rest belong to directories
+	}
+	for _, compatible := range d.Compatibles {
+		for _, symbol := range tree.SymbolsForCompatible(compatible) {
+			if config.Enabled(symbol.Name) {
+				symbols = append(symbols, symbol)
+			}
+		}
+	}
+	if d.Selects = []string{}; len(symbols) > 0 {
+		d.Kconfig = new("CONFIG_" + symbols[0].Name)
+	}
+	for _, symbol := range symbols {
+		for _, name := range symbol.Selects(config) {
+			if strings.HasSuffix(name, "_HAS_DRIVER") || strings.Contains(name, "_SUPPORT_") {
+				d.Selects = append(d.Selects, "CONFIG_"+name)
+			}
+		}
+	}
+	slices.Sort(d.Selects)
+	d.Selects = slices.Compact(d.Selects)
+}

@@ -1,0 +1,180 @@
+package dt
+
+import (
+	"math/big"
+
+	"zpost/internal/read/pickle"
+)
+
+// Details is what a node's source and binding say about it, beyond the graph.
+type Details struct {
+	Binding *Binding // nil for a node without one
+	Bus     *Node    // the controller of the bus that the node is on, or nil
+	OnBuses []string // the types of that bus, such as "i2c"
+
+	Properties []Property
+	Registers  []Register
+	Interrupts []Specifier
+	// InterruptLevel is the Level of the first interrupt, or 0 if there is none.
+	InterruptLevel int
+	PinStates      []PinState
+	Ranges         []Range
+	GPIORanges     []GPIORange
+
+	// Where the node is first defined. Only Zephyr 4.1 and later record it.
+	File string
+	Line int
+
+	// Unknown lists what the tree's file cannot tell about this node.
+	Unknown []string
+}
+
+// The entries of Details.Unknown.
+const (
+	unknownUndeclared  = "properties that no binding declares, and which integers are booleans: the generated header does not tell"
+	unknownControllers = "interrupt controllers and levels: this release's header does not name them"
+	unknownRanges      = "ranges: this release does not decode them"
+)
+
+// Binding is the binding that matched a node.
+type Binding struct {
+	Compatible string   // "" for a child binding without one
+	File       string   // as the build's host spelled it; "" if inferred from the node
+	Buses      []string // the types of bus that the node controls
+}
+
+// Type is the type of a property, as bindings name it.
+type Type string
+
+// The types of property, and the field of Property that holds the value of each.
+const (
+	Boolean      Type = "boolean"       // Bool
+	Int          Type = "int"           // Ints[0]
+	Array        Type = "array"         // Ints
+	Bytes        Type = "uint8-array"   // Ints
+	String       Type = "string"        // Strings[0]
+	StringArray  Type = "string-array"  // Strings
+	Phandle      Type = "phandle"       // Nodes[0]
+	Path         Type = "path"          // Nodes[0]
+	Phandles     Type = "phandles"      // Nodes
+	PhandleArray Type = "phandle-array" // Specifiers
+	Compound     Type = "compound"      // Ints, which are the bytes of the source
+	Untold       Type = "unknown"       // none: the generated header has only the name
+)
+
+// Property is a property of a node.
+type Property struct {
+	Name string
+	Type Type
+	// Undeclared is set for a property that no binding describes. Zephyr makes no
+	// macros for it, and its type is the one that its source form suggests.
+	Undeclared bool
+
+	Bool       bool
+	Ints       []int64
+	Strings    []string
+	Nodes      []*Node
+	Specifiers []Specifier
+	Enum       []string // the values that the binding allows, if it lists them
+}
+
+// Specifier is an entry of a phandle array, or an interrupt.
+type Specifier struct {
+	Controller *Node  // nil for an empty entry, written <0>
+	Name       string // from clock-names, interrupt-names and the like, or ""
+	Cells      []Cell
+	Level      int // of an interrupt: the number of controllers up to the CPU, or 0 if unknown
+
+	encoded *int64 // of an interrupt beyond level 1, if known
+}
+
+// Cell is a number in a Specifier, named by the controller's binding. The irq
+// cell of an interrupt is the line at its own controller; for an Arm GIC it
+// includes the base of the interrupt's type, as in Zephyr's macros.
+type Cell struct {
+	Name  string
+	Value int64
+}
+
+// Register is a register block. Addresses can be wider than 64 bits, as on PCI.
+type Register struct {
+	Name    string
+	Address *big.Int // translated through the parents' ranges; nil without address cells
+	Size    *big.Int // nil without size cells
+}
+
+// PinState is a pin control state.
+type PinState struct {
+	Name  string
+	Nodes []*Node
+}
+
+// Range maps addresses of a node's children to those of its parent. A part with no cells is nil.
+type Range struct {
+	ChildFlags                          *big.Int // the top address cell, on PCIe only
+	ChildAddress, ParentAddress, Length *big.Int
+}
+
+// GPIORange maps Count lines of a GPIO controller to the pins of a pin controller.
+type GPIORange struct {
+	Controller                   *Node
+	GPIOOffset, PinOffset, Count int64
+}
+
+// Details returns the node's details. The first call decodes those of the
+// whole tree; if that fails, every call returns the same error.
+func (n *Node) Details() (*Details, error) {
+	if err := n.tree.decode(); err != nil {
+		return nil, err
+	}
+	return n.details, nil
+}
+
+// DeclaredNames returns the names of the properties that the node's binding
+// declares. From a pickle that is far cheaper than Details.
+func (n *Node) DeclaredNames() ([]string, error) {
+	const longest = 256 // these names are not charged to the pickle's budget
+	if n.declared.Kind() == pickle.Dict {
+		names := make([]string, 0, n.declared.Len())
+		for name := range n.declared.Entries() {
+			if text := name.Text(); len(text) <= longest {
+				names = append(names, text)
+			}
+		}
+		return names, nil
+	}
+	d, err := n.Details()
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, p := range d.Properties {
+		if !p.Undeclared {
+			names = append(names, p.Name)
+		}
+	}
+	return names, nil
+}
+
+// Property returns the node's property of that name, or nil. It also finds a
+// name that the generated header has turned into an identifier.
+func (d *Details) Property(name string) *Property {
+	for _, spelling := range []string{name, Identifier(name)} {
+		for i := range d.Properties {
+			if d.Properties[i].Name == spelling {
+				return &d.Properties[i]
+			}
+		}
+	}
+	return nil
+}
+
+// Cell returns the value of a named cell.
+func (s Specifier) Cell(name string) (value int64, ok bool) {
+	for _, cell := range s.Cells {
+		if cell.Name == name || cell.Name == Identifier(name) {
+			return cell.Value, true
+		}
+	}
+	return 0, false
+}

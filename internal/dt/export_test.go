@@ -1,0 +1,129 @@
+package dt
+
+import (
+	"bytes"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"zpost/internal/synth"
+	"zpost/internal/text/document"
+)
+
+func marshal(t *testing.T, export *Export) string {
+	t.Helper()
+	var text bytes.Buffer
+	if err := document.WriteJSON(&text, export); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
+// checkRoundTrip exports a tree in each format, reads that back and exports it again.
+func checkRoundTrip(t *testing.T, tree *Tree) {
+	export, err := tree.Export([]Device{{Handle: 1, Name: "yes", Node: &tree.Nodes[1].Path}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, write := range []func(io.Writer, *Export) error{document.WriteJSON[*Export], document.WriteYAML[*Export]} {
+		var text bytes.Buffer
+		if err := write(&text, export); err != nil {
+			t.Fatal(err)
+		}
+		read, devices, err := ParseExport("f", text.Bytes())
+		if err != nil {
+			t.Fatal(err)
+		}
+		again, err := read.Export(devices)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(marshal(t, export), marshal(t, again)); diff != "" {
+			t.Error(diff)
+		}
+		for i, n := range tree.Nodes {
+			if m := read.Nodes[i]; m.DeviceName() != n.DeviceName() || m.Deferred() != n.Deferred() {
+				t.Errorf("%s reads back with name %q, deferred %t", n, m.DeviceName(), m.Deferred())
+			}
+		}
+	}
+}
+
+func TestExportReadsBack(t *testing.T) { forBothReaders(t, checkRoundTrip) }
+
+func TestExportKeepsWideNumbers(t *testing.T) {
+	tree, err := parsePickle("f", twoNodes(nil, []string{
+		"regs", pyList(pyObject("addr", pyInt("0x82000000_ffffffff_00000001"), "size", pyInt("0xffffffffffffffff"))),
+	}, "}"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkRoundTrip(t, tree)
+}
+
+const smallExport = `schema: 1
+nodes:
+  - path: /
+  - path: /a
+    ordinal: 0x10
+    depends_on: [/]
+    properties: {speed: 9600, peer: /}
+    property_types: {speed: int, peer: phandle}
+`
+
+func TestDamagedExports(t *testing.T) {
+	change := func(old, replacement string) string { return strings.Replace(smallExport, old, replacement, 1) }
+	for want, text := range map[string]string{
+		"the file is empty":                   "",
+		"not a devicetree export":             "just text",
+		`which has "schema" and "nodes"`:      `{"schema": 1, "devices": []}`,
+		"line 2: invalid character":           "{\n]",
+		"schema 2 is newer":                   change("schema: 1", "schema: 2"),
+		"there is no root node":               "{\"schema\": 1, \"nodes\": [{\"path\": \"/a\"}]}",
+		`"/b/a" has no parent`:                change("/a", "/b/a"),
+		`node "/a": it refers to "/b"`:        change("[/]", "[/b]"),
+		`"speed" is not of type int`:          change("9600", "fast"),
+		`"peer" is not in property_types`:     change(", peer: phandle", ""),
+		"nodes.ordinal cannot be a string":    change("0x10", "first"),
+		`"speed" is not of type`:              change("9600", "null"),
+		"not written as an integer":           smallExport + "    registers: [{size: 1.5}]",
+		"limit of 200000 nodes":               `{"nodes": [` + strings.Repeat("null,", maxNodes) + "{}]}",
+		"lists and objects":                   `{"nodes": [{"ranges": [` + strings.Repeat("{},", maxObjects),
+		"values for YAML":                     "a: [" + strings.Repeat("1,", maxYAMLValues),
+		"aliases are not supported":           change("[/]", "[&x /, *x]"),
+		"longer than the limit of 200 digits": `{"schema": ` + strings.Repeat("1", 201) + "}",
+	} {
+		_, _, err := ParseExport("f", []byte(text))
+		expectError(t, err, "f: ", want, "zpost dt export")
+	}
+}
+
+func FuzzExport(f *testing.F) {
+	f.Add([]byte(smallExport))
+	f.Add([]byte(`{"schema":1,"nodes":[{"path":"/","interrupts":[{"controller":"/","cells":{"irq":1}}],"bus":{"controller":"/"}}]}`))
+	f.Fuzz(func(t *testing.T, text []byte) {
+		if tree, _, err := ParseExport("f", text); err == nil {
+			exercise(t, tree)
+		}
+	})
+}
+
+// BenchmarkExport covers all of "zpost dt export" on a tree of 230 devices but the image.
+func BenchmarkExport(b *testing.B) {
+	dir, _ := synth.Dir(b, "generate typical 230")
+	for b.Loop() {
+		tree, err := ReadPickle(dir + "/zephyr/edt.pickle")
+		if err != nil {
+			b.Fatal(err)
+		}
+		export, err := tree.Export(nil)
+		if err != nil {
+			b.Fatal(err)
+		}
+		if err := document.WriteJSON(io.Discard, export); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

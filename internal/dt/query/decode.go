@@ -1,0 +1,195 @@
+package query
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"zpost/internal/dt"
+)
+
+// Decoded is what the name of a generated macro means.
+type Decoded struct {
+	Macro            // without a Value unless it exists
+	Node    *dt.Node // the last node that the name leads to, or nil
+	IsNode  bool     // the whole name is the identifier of Node
+	Problem string   // which part does not exist; "" if all do
+	Unsure  bool     // Problem is only that there is no header to ask
+}
+
+// ExtractMacro returns the first generated devicetree name in text, which may
+// be a whole compiler message, or "" if it holds none.
+func ExtractMacro(text string) string {
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return !isWordCharacter(r) }) {
+		// When a node does not exist, its ordinal's macro ends up inside a symbol's name.
+		for _, start := range []string{"DT_N_", "DT_CHOSEN_", "DT_COMPAT_HAS_OKAY_", "DT_FOREACH_OKAY_"} {
+			if i := strings.Index(word, start); i >= 0 {
+				return word[i:]
+			}
+		}
+		if _, isDevice := deviceOrdinal(word); isDevice || word == "DT_N" {
+			return word
+		}
+	}
+	return ""
+}
+
+func isWordCharacter(r rune) bool {
+	return r == '_' || r >= '0' && r <= '9' || r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z'
+}
+
+// deviceOrdinal reads the symbol that DEVICE_DT_GET makes of a node's ordinal.
+func deviceOrdinal(name string) (ordinal int, ok bool) {
+	digits, ok := strings.CutPrefix(name, "__device_dts_ord_")
+	ordinal, err := strconv.Atoi(digits)
+	return ordinal, ok && err == nil
+}
+
+// leadingName returns the devicetree name at the start of text. Such names are
+// in lower case, and the keywords that follow them are in capitals.
+func leadingName(text string) string {
+	for i := 0; i+1 < len(text); i++ {
+		if text[i] == '_' && unicode.IsUpper(rune(text[i+1])) {
+			return text[:i]
+		}
+	}
+	return text
+}
+
+// Decode explains a name that ExtractMacro returned.
+func (g Generated) Decode(name string) (Decoded, error) {
+	const longest = 4096
+	if len(name) > longest {
+		return Decoded{}, fmt.Errorf("the macro's name is longer than the limit of %d characters", longest)
+	}
+	if result, ok := g.decodeCompatible(name); ok {
+		return result, nil
+	}
+	if ordinal, ok := deviceOrdinal(name); ok {
+		n := g.Tree.ByOrdinal(ordinal)
+		if n == nil {
+			return Decoded{Macro: Macro{Name: name}, Problem: fmt.Sprintf("no node has the ordinal %d; the name is from another build", ordinal)}, nil
+		}
+		return Decoded{Macro: Macro{n.Macro() + "_ORD", strconv.Itoa(ordinal), "ordinal"}, Node: n}, nil
+	}
+	if strings.HasPrefix(name, "DT_FOREACH_") || strings.HasPrefix(name, "DT_COMPAT_") {
+		return Decoded{}, fmt.Errorf("%s is about the whole tree; name the macro of a node or of a compatible", name)
+	}
+	result := Decoded{Macro: Macro{Name: name}}
+	var rest string
+	result.Node, rest, result.Problem = g.findNode(name)
+	for result.Problem == "" {
+		if rest == "" {
+			result.IsNode, result.Value = true, result.Node.Macro()
+			break
+		}
+		macros, err := g.Macros(result.Node)
+		if err != nil {
+			return Decoded{}, err
+		}
+		full := result.Node.Macro() + rest
+		if i := slices.IndexFunc(macros, func(m Macro) bool { return bareName(m) == full }); i >= 0 {
+			result.Value, result.Property = macros[i].Value, macros[i].Property
+			break
+		}
+		if next, after := g.throughReference(macros, full); next != nil {
+			result.Node, rest = next, after
+			continue
+		}
+		g.diagnose(&result, macros, rest)
+	}
+	return result, nil
+}
+
+// bareName is a macro's name without its parameters.
+func bareName(m Macro) string {
+	name, _, _ := strings.Cut(m.Name, "(")
+	return name
+}
+
+// throughReference follows a macro that starts name and stands for another
+// node, as in "..._P_clocks_IDX_0_PH" + "_ORD".
+func (g Generated) throughReference(macros []Macro, name string) (*dt.Node, string) {
+	for _, m := range macros {
+		rest, ok := strings.CutPrefix(name, m.Name)
+		if !ok || !strings.HasPrefix(m.Value, "DT_N") || rest == "" || leadingName(rest) != "" {
+			continue
+		}
+		// A phandle's macro is also the start of its own "_IDX_0" and the like.
+		if keyword, _, _ := strings.Cut(rest[1:], "_"); slices.Contains([]string{"IDX", "NAME", "VAL", "PH"}, keyword) {
+			continue
+		}
+		if n, after, problem := g.findNode(m.Value); problem == "" && after == "" {
+			return n, rest
+		}
+	}
+	return nil, ""
+}
+
+// findNode resolves the node identifier that starts name, and returns what follows it.
+func (g Generated) findNode(name string) (n *dt.Node, rest, problem string) {
+	t := g.Tree
+	if rest, ok := strings.CutPrefix(name, "DT_CHOSEN_"); ok {
+		return byIdentifier(t.Chosen, rest, "no chosen node is named")
+	}
+	if rest, ok := strings.CutPrefix(name, "DT_N_ALIAS_"); ok {
+		return byIdentifier(t.Aliases, rest, "no alias is named")
+	}
+	if rest, ok := strings.CutPrefix(name, "DT_N_NODELABEL_"); ok {
+		labels := map[string]*dt.Node{}
+		for _, n := range t.Nodes {
+			for _, label := range n.Labels {
+				labels[label] = n
+			}
+		}
+		return byIdentifier(labels, rest, "no node has the label")
+	}
+	if rest, ok := strings.CutPrefix(name, "DT_N_INST_"); ok {
+		return g.findInstance(rest)
+	}
+	n, rest = t.Root, strings.TrimPrefix(name, "DT_N")
+	for strings.HasPrefix(rest, "_S_") {
+		children := map[string]*dt.Node{}
+		for _, child := range n.Children {
+			children[child.Name] = child
+		}
+		child, after, problem := byIdentifier(children, rest[len("_S_"):], n.Path+" has no child")
+		if child == nil {
+			return n, "", problem
+		}
+		n, rest = child, after
+	}
+	return n, rest, ""
+}
+
+// byIdentifier finds the name that starts text among nodes.
+func byIdentifier(nodes map[string]*dt.Node, text, complaint string) (n *dt.Node, rest, problem string) {
+	wanted := leadingName(text)
+	names := slices.Sorted(maps.Keys(nodes))
+	if i := indexOf(names, wanted); i >= 0 && wanted == strings.ToLower(wanted) {
+		return nodes[names[i]], text[len(wanted):], ""
+	} else if i >= 0 {
+		return nil, "", fmt.Sprintf("%s %q; in a macro, write %s", complaint, wanted, dt.Identifier(wanted))
+	}
+	return nil, "", fmt.Sprintf("%s %q%s", complaint, wanted, alternatives(wanted, names))
+}
+
+func (g Generated) findInstance(text string) (n *dt.Node, rest, problem string) {
+	digits, text, _ := strings.Cut(text, "_")
+	number, err := strconv.Atoi(digits)
+	if err != nil {
+		return nil, "", fmt.Sprintf("%q is not an instance number", digits)
+	}
+	compatible, problem := g.findCompatible(text)
+	if problem != "" {
+		return nil, "", problem
+	}
+	instances := g.Tree.Compatibles[compatible]
+	if number >= len(instances) {
+		return nil, "", fmt.Sprintf("%s has no instance %d; it has %d, numbered from 0", compatible, number, len(instances))
+	}
+	return instances[number], text[len(leadingName(text)):], ""
+}

@@ -1,0 +1,163 @@
+package query
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"zpost/internal/dt"
+)
+
+// parts splits the end of a macro's name before each keyword:
+// "_P_cs_gpios", "_IDX_0", "_VAL_pin".
+func parts(suffix string) []string {
+	var parts []string
+	for suffix != "" {
+		end := 1 + len(leadingName(suffix[1:]))
+		// What follows these keywords belongs to them, even in capitals: "_VAL_ADDRESS".
+		if keyword := suffix[:end]; end < len(suffix) && (keyword == "_VAL" || keyword == "_NAME" || keyword == "_P") {
+			end += 1 + len(leadingName(suffix[end+1:]))
+		}
+		parts, suffix = append(parts, suffix[:end]), suffix[end:]
+	}
+	return parts
+}
+
+// splitPart turns "_P_cs_gpios" into "P" and "cs_gpios".
+func splitPart(part string) (keyword, argument string) {
+	keyword, argument, _ = strings.Cut(strings.TrimPrefix(part, "_"), "_")
+	return keyword, argument
+}
+
+// diagnose finds the first part of suffix that none of the node's macros has in that place.
+func (g Generated) diagnose(result *Decoded, macros []Macro, suffix string) {
+	n, wanted := result.Node, parts(suffix)
+	prefix := n.Macro()
+	var found int        // the number of parts that exist
+	var choices []string // the parts that can follow those
+	for _, m := range macros {
+		has := parts(strings.TrimPrefix(bareName(m), prefix))
+		same := 0
+		for same < min(len(has), len(wanted)) && has[same] == wanted[same] {
+			same++
+		}
+		if same > found {
+			found, choices = same, nil
+		}
+		if same == found && same < len(has) {
+			choices = append(choices, has[same])
+		}
+	}
+	result.Property = propertyPath(n, wanted[:found])
+	subject := n.Path
+	if result.Property != "" {
+		subject = result.Property + " of " + subject
+	}
+	if found == len(wanted) {
+		result.Problem = fmt.Sprintf("%s has no value of its own; the macro's name goes on with %s", subject, enumerate(distinct(choices)))
+		return
+	}
+	keyword, argument := splitPart(wanted[found])
+	var arguments []string
+	for _, choice := range distinct(choices) {
+		if k, a := splitPart(choice); k == keyword && a != "" {
+			arguments = append(arguments, a)
+		}
+	}
+	switch noun := nounFor(keyword, argument); {
+	case keyword == "P" && found == 0:
+		result.Problem = missingProperty(n, argument)
+	case keyword == "STATUS" && found == 0:
+		result.Problem = fmt.Sprintf("the status of %s is %q", n.Path, n.Status)
+	case noun != "" && argument == "":
+		result.Problem = fmt.Sprintf("%s has no %s", subject, noun)
+	case noun == "entry" && len(arguments) > 0: // a bare "it has 0" would read as a count
+		result.Problem = fmt.Sprintf("%s has no entry %s; its last is entry %s", subject, argument, arguments[len(arguments)-1])
+	case noun != "":
+		result.Problem = fmt.Sprintf("%s has no %s %s; it has %s", subject, noun, argument, cmp.Or(enumerate(arguments), "none"))
+	case g.Header == nil:
+		result.Unsure = true
+		result.Problem = fmt.Sprintf("%s exists, but only the generated header can tell whether it has %s", subject, strings.Join(wanted[found:], ""))
+	default:
+		result.Problem = fmt.Sprintf("%s exists, but this build's header defines no %s for it", subject, strings.Join(wanted[found:], ""))
+	}
+}
+
+// nounFor names what a keyword asks for, if its absence is a fact of the devicetree in every release.
+func nounFor(keyword, argument string) string {
+	switch {
+	case keyword == "IDX" && argument != "":
+		return "entry"
+	case keyword == "NAME" && argument != "":
+		return "entry named"
+	case keyword == "VAL":
+		return "cell"
+	case keyword == "BUS":
+		return "bus"
+	case keyword == "PARENT":
+		return "parent"
+	case keyword == "PH":
+		return "phandle"
+	}
+	return ""
+}
+
+// propertyPath spells the parts of a macro's name as a property path.
+func propertyPath(n *dt.Node, parts []string) string {
+	var steps []string
+	for _, part := range parts {
+		switch keyword, argument := splitPart(part); keyword {
+		case "REG", "RANGES", "PINCTRL":
+			steps = append(steps, strings.ToLower(keyword))
+		case "IRQ":
+			steps = append(steps, "interrupts")
+		case "P":
+			if p := propertyByIdentifier(n, argument); p != nil {
+				argument = p.Name
+			}
+			steps = append(steps, argument)
+		case "IDX", "NAME", "VAL":
+			if argument != "" {
+				steps = append(steps, argument)
+			}
+		}
+	}
+	return strings.Join(steps, "/")
+}
+
+// propertyByIdentifier finds a property of a node whose details are known to be sound.
+func propertyByIdentifier(n *dt.Node, identifier string) *dt.Property {
+	d, _ := n.Details()
+	for i, p := range d.Properties {
+		if dt.Identifier(p.Name) == identifier {
+			return &d.Properties[i]
+		}
+	}
+	return nil
+}
+
+func missingProperty(n *dt.Node, identifier string) string {
+	d, _ := n.Details()
+	switch p := propertyByIdentifier(n, identifier); {
+	case p != nil && p.Undeclared && d.Binding == nil:
+		return fmt.Sprintf("%s sets %s, but no binding matches the node, so Zephyr makes no macros for it; check its compatible", n.Path, p.Name)
+	case p != nil && p.Undeclared:
+		return fmt.Sprintf("%s sets %s, but its binding gives the property no type that has macros", n.Path, p.Name)
+	case p != nil:
+		return fmt.Sprintf("%s has %s, but this build's header has no macros for it", n.Path, p.Name)
+	}
+	names, _ := n.DeclaredNames()
+	slices.Sort(names)
+	return fmt.Sprintf("%s has no property %s; it has %s", n.Path, identifier, cmp.Or(enumerate(names), "none"))
+}
+
+// distinct drops repeats and keeps the order.
+func distinct(names []string) []string {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+		repeated := seen[name]
+		seen[name] = true
+		return repeated
+	})
+}

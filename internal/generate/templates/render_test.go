@@ -1,0 +1,203 @@
+package templates
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"zpost/internal/dt"
+)
+
+// render runs main.tmpl, whose text comes first; other files follow as pairs of name and text.
+func render(t *testing.T, text string, others ...string) (Result, error) {
+	t.Helper()
+	tree, err := dt.ReadPickle("../../../testdata/devicetrees/acme/edt.pickle")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(t.TempDir())
+	for file := range slices.Chunk(append(others, "main.tmpl", text), 2) {
+		if err := errors.Join(os.MkdirAll(filepath.Dir(file[0]), 0o700), os.WriteFile(file[0], []byte(file[1]), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return renderWithin(limits{steps: 50_000, time: time.Hour, bytes: 64 << 20}, "main.tmpl", Build{
+		Tree: tree,
+		Devices: func() ([]dt.Device, error) {
+			return []dt.Device{
+				{Handle: 1, Name: "MODEM", Symbol: "modem", Class: new("uart"), ParentClasses: []string{"serial"}, Node: new("/soc/serial@40021000")},
+				{Handle: 2, Name: "RNG", Symbol: "rng"},
+			}, nil
+		},
+		Config: func() (map[string]string, error) {
+			return map[string]string{"CONFIG_ON": "y", "CONFIG_BASE": "0x10", "CONFIG_N": "010", "CONFIG_TEXT": `1"2`}, nil
+		},
+		Cache: func() (map[string]string, error) { return map[string]string{"BOARD": "acme_evk"}, nil },
+	})
+}
+
+func TestOutput(t *testing.T) {
+	for text, want := range map[string]string{
+		``:                               ``,
+		`{{(node "clk").Get "reg/pll"}}`: "address=1073743872 name=pll size=256",
+		`{{printf "0x40000000 %-*s|%04x %d%%! %s" 3 "a" 255 1 "%!"}} {{print 1 2}} {{html "<"}}`:                        "0x40000000 a  |00ff 1%! %! 1 2 &lt;",
+		`{{range instances "acme,uart"}}{{.Instance}}:{{.Label}} {{end}}`:                                               "0:uart0 1:uart1 ",
+		`{{len (instances "acme_uart")}} {{len (instances "acme,none")}} {{len nodes}}`:                                 "2 0 39",
+		`{{(node "sensor_domain").Instance "power-domain"}}`:                                                            "0",
+		`{{with node "dram"}}{{.Get "reg/0/address" | hex}} {{.Name | ident | upper}}{{end}}`:                           "0x880000000 MEMORY_880000000",
+		`{{with node "temp"}}{ {{.Get "calibration" | hex}} } {{.Type "calibration"}}{{end}}`:                           "{ 0x1, 0x7f, 0xfe } uint8-array",
+		`{{range (node "uart0").Get "interrupts"}}{{.name}}={{.irq}},{{.controller.Label}} {{end}}`:                     "rx=1,intc tx=2,intc ",
+		`{{with node "uart0"}}{{.GetOr "parity" "none"}} {{.GetOr "current-speed" 0}} {{.Has "x"}}{{end}}`:              "none 115200 false",
+		`{{with (node "temp").Get "reg/0"}}{{.GetOr "size" 1}} {{.GetOr "address" 1}} {{.Has "size"}}{{end}}`:           "1 72 false",
+		`{{expand (node "uart0") "${reg/0/size}/${clk:reg/pll/size}"}}`:                                                 "4096/256",
+		`{{if gt ((node "uart0").Get "current-speed") 9600}}fast{{end}} {{hasNode "nope"}}`:                             "fast false",
+		`{{index (node "uart0").Properties "pinctrl-names" 1}} {{.Path}}`:                                               "sleep /",
+		`{{range devices}}{{.Handle}}{{.Symbol}}{{.HasNode}} {{end}}`:                                                   "1modemtrue 2rngfalse ",
+		`{{range devices "serial"}}{{.Node.Ordinal}} {{.Node.Device.Class}}{{end}}`:                                     "20 uart",
+		`{{config "ON"}} {{configInt "CONFIG_BASE"}} {{configInt "N"}} {{config "TEXT" | cstring}}`:                     `y 16 10 "1\"2"`,
+		`{{enabled "ON"}} {{enabled "OFF"}} {{hasConfig "N"}} {{cache "BOARD"}} {{hasCache "X"}}`:                       "true false true acme_evk false",
+		`{{ident "9é-*/"}} {{ccomment "*/"}} {{markdown "a|b"}} {{csv "=1,2"}}`:                                         `_9____ \x2a/ a\|b "'=1,2"`,
+		`{{add 1 2}} {{sub 1 2}} {{mul 0x100000000 0x100000000}} {{div 7 2}} {{bitAnd 6 3}} {{bitOr 6 3}}`:              "3 -1 18446744073709551616 3 2 7",
+		`{{list "a" "b" | cstring | join "|"}} {{replace "-" "+" "a-b"}} {{hasPrefix "a" "ab"}} {{hasSuffix "a" "ab"}}`: `"a"|"b" a+b true false`,
+		`{{range $i := 5}}{{if eq $i 1}}{{continue}}{{else if eq $i 3}}{{break}}{{end}}{{$i}}{{end}}`:                   "02",
+		`{{define "n"}}<{{.}}>{{end}}{{template "n" 1}}{{block "b" 2}}{{.}}{{end}}`:                                     "<1>2",
+		"\ufeff/* Größe */\r\n{{- /* a\r\nnote */}}\r\n{{cstring \"é\"}}\r\n":                                           "/* Größe */\n\"\\303\\251\"\n",
+	} {
+		t.Run("", func(t *testing.T) {
+			if got, err := render(t, text); err != nil || got.Text != want {
+				t.Errorf("%s:\n got %q, %v\nwant %q", text, got.Text, err, want)
+			}
+		})
+	}
+}
+
+func TestFaultsGiveFileLineAndNode(t *testing.T) {
+	const uart0, uart1 = "/soc/serial@40020000", "/soc/serial@40021000"
+	for action, want := range map[string][]string{
+		`{{.Get "pinctrl-names"}}`:                     {uart1 + ` has no "pinctrl-names"; it has clocks`},
+		`{{.Expand "${reg/1/size}"}}`:                  {"${reg/1/size}: reg of " + uart0},
+		`{{range .Get "interrupts"}}{{.flags}}{{end}}`: {`no entry for key "flags"`, uart0},
+		`{{index (.Get "interrupts/0") "flags"}}`:      {`no entry is named "flags"`, uart0},
+		`{{index .Labels 1}}`:                          {"a list of 1 has no item 1", uart0},
+		`{{.Speed}}`:                                   {"evaluate field Speed (at", uart0},
+		`{{hex .Name}}`:                                {`"serial@40020000" is not an integer`, uart0},
+		`{{div 1 0}}`:                                  {"division by zero"},
+		`{{.Device}}`:                                  {uart0 + " has no device"},
+		`{{.Parent.Label}}`:                            {"/soc has no node label", uart0},
+		`{{.Instance "acme,spi"}}`:                     {`no instance of a compatible "acme,spi"`},
+		`{{range devices}}{{.Class}}{{end}}`:           {`"RNG" has no known class`},
+		`{{config "NONE"}}`:                            {"Kconfig option NONE", uart0},
+		`{{configInt "ON"}}`:                           {"not an integer"},
+		`{{cache "NONE"}}`:                             {"no variable NONE"},
+		`{{with node "clk"}}{{.Name}}{{end}}{{error "%d%%" 5}}`: {"5% (at node " + uart0 + ")"},
+		`{{include "absent.tmpl"}}`:                             {"absent.tmpl: ", uart0},
+		"{{-\u00a0.Name}}":                                      {"no-break space"},
+		`{{bogus}}`:                                             {`function "bogus" not defined`},
+		`{{range 1000000000}}{{end}}`:                           {"limit of 50000 steps"},
+		`{{printf "%d" .Name}}`:                                 {`the format "%d" does not fit its values: %!d(string=serial`, uart0},
+		`{{printf "%s %s" .Name}}`:                              {"%!s(MISSING)"},
+	} {
+		t.Run("", func(t *testing.T) {
+			_, err := render(t, "{{range instances \"acme,uart\"}}\r\n\r\n"+action+"\n{{end}}")
+			if err == nil || !strings.HasPrefix(err.Error(), "main.tmpl:3: ") {
+				t.Fatalf("%s: got %v", action, err)
+			}
+			for _, part := range want {
+				if !strings.Contains(err.Error(), part) {
+					t.Errorf("%s: %q lacks %q", action, err, part)
+				}
+			}
+		})
+	}
+}
+
+func TestIncludes(t *testing.T) {
+	got, err := render(t, `{{includeOnce "lib/a.tmpl"}}{{includeOnce "lib/../lib/a.tmpl"}}{{template "name" node "clk"}}
+{{range instances "acme,uart"}}{{include "lib/each.tmpl" .}}{{end}}{{warning "100% done"}}`,
+		"lib/a.tmpl", `A{{includeOnce "b.tmpl"}}`,
+		"lib/b.tmpl", "\ufeffB{{define \"name\"}}{{.Label}}{{end}}",
+		"lib/each.tmpl", "[{{.Instance}}]{{if .Has \"label\"\n}}{{warning \"has a label\"}}{{end}}")
+	if err != nil || got.Text != "ABclk\n[0][1]" {
+		t.Fatalf("got %q, %v", got.Text, err)
+	}
+	if files := filepath.ToSlash(strings.Join(got.Files, " ")); files != "main.tmpl lib/a.tmpl lib/b.tmpl lib/each.tmpl" {
+		t.Errorf("files: %s", files)
+	}
+	want := []string{filepath.FromSlash("lib/each.tmpl") + ":2: warning: has a label (at node /soc/serial@40021000)", "main.tmpl:2: warning: 100% done"}
+	if !slices.Equal(got.Warnings, want) {
+		t.Errorf("warnings: %q", got.Warnings)
+	}
+}
+
+func TestIncludeFaults(t *testing.T) {
+	for included, want := range map[string]string{
+		"\n{{includeOnce \"main.tmpl\"}}": "100%s.tmpl:2: include cycle: main.tmpl -> 100%s.tmpl -> main.tmpl",
+		"{{if 1}}":                        "100%s.tmpl:1: unexpected EOF; an if, range, with, block or define lacks its {{end}}",
+		"\n\n{{if}}":                      "100%s.tmpl:3: missing value for if",
+		`{{define "r"}}{{template "r"}}{{end}}{{template "r"}}`: "100%s.tmpl:1: ",
+	} {
+		t.Run("", func(t *testing.T) {
+			if _, err := render(t, `{{include "100%s.tmpl"}}`, "100%s.tmpl", included); err == nil || !strings.HasPrefix(err.Error(), want) {
+				t.Errorf("got %v, want %s", err, want)
+			}
+		})
+	}
+}
+
+func TestRunawayTemplatesMeetALimit(t *testing.T) {
+	const large, much = "a text or a list is larger than the limit", "makes more than the limit of 64 MiB"
+	const mega = `{{$m := printf "%1000000d" 1}}`
+	for text, want := range map[string]string{
+		`{{$x := "a"}}{{range 99}}{{$x = print $x $x}}{{end}}`:                 large,
+		`{{$x := "a"}}{{range 99}}{{$x = printf "%[1]s%[1]s" $x}}{{end}}`:      large,
+		`{{$x := "\\"}}{{range 99}}{{$x = cstring $x}}{{end}}`:                 large,
+		`{{$x := 1}}{{range 99}}{{$x = list $x $x}}{{end}}`:                    large,
+		`{{printf "%*d" 1000000 nodes}}`:                                       large,
+		mega + `{{replace "" $m $m}}`:                                          large,
+		mega + `{{join $m nodes}}`:                                             large,
+		mega + `{{range 99}}{{$m}}{{end}}`:                                     much,
+		mega + `{{range 99}}{{warning $m}}{{end}}`:                             much,
+		`{{define "r"}}{{if 1}}{{template "r"}}{{end}}{{end}}{{template "r"}}`: "nested deeper than the limit of 10000",
+		`{{define "n"}}{{.}}{{end}}{{template "n"}}`:                           "no value to print",
+		strings.Repeat("{{1}}", maxActions+1):                                  "100000 actions",
+		strings.Repeat(" ", maxSourceSize+1):                                   "limit of 4 MiB",
+	} {
+		t.Run("", func(t *testing.T) {
+			if _, err := render(t, text); err == nil || !strings.HasPrefix(err.Error(), "main.tmpl:") || !strings.Contains(err.Error(), want) {
+				t.Errorf("%.80s: got %.200v, want %s", text, err, want)
+			}
+		})
+	}
+}
+
+func TestWarningsStopAtTheLimit(t *testing.T) {
+	got, err := render(t, `{{range 2000}}{{warning "again"}}{{end}}done`)
+	if err != nil || got.Text != "done" || len(got.Warnings) != maxWarnings+1 || !strings.Contains(got.Warnings[maxWarnings], "left out") {
+		t.Errorf("got %q with %d warnings, %v", got.Text, len(got.Warnings), err)
+	}
+}
+
+func TestSlowStepsMeetTheTimeLimit(t *testing.T) {
+	m := meter{limits: limits{steps: 10, time: time.Minute}, start: time.Now()}
+	if err := m.step(); err != nil {
+		t.Fatal(err)
+	}
+	m.start = m.start.Add(-time.Hour)
+	if err := m.step(); err == nil || !strings.Contains(err.Error(), "limit of 1m0s") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestDepfileEscapesPaths(t *testing.T) {
+	got, err := makeRule("out.c", []string{"my #1 $dir/a.tmpl"})
+	if err != nil || !strings.Contains(got, "/out.c: \\\n") || !strings.HasSuffix(got, `/my\ \#1\ $$dir/a.tmpl`+"\n") {
+		t.Errorf("got %q, %v", got, err)
+	}
+	if _, err := makeRule("out.c", []string{"a\nb"}); err == nil {
+		t.Error("a line break in a path was accepted")
+	}
+}

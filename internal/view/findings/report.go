@@ -1,0 +1,144 @@
+// Package findings prints the results of "zpost check" in each of its formats.
+package findings
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"zpost/internal/check"
+	"zpost/internal/text/document"
+	"zpost/internal/text/escape"
+	"zpost/internal/text/prose"
+	"zpost/internal/text/table"
+)
+
+// Report is the results of one run.
+type Report struct {
+	Results []*check.Result
+	Rules   []check.Rule
+	// Strict tells the formats that pass or fail each rule how to judge.
+	Strict bool
+}
+
+// Data has the shape of schemas/check.schema.json, for one image and for many.
+type Data struct {
+	Schema   int       `json:"schema"`
+	Findings []finding `json:"findings"`
+	Skipped  []skip    `json:"skipped"`
+}
+
+type finding struct {
+	Rule     string         `json:"rule"`
+	Severity check.Severity `json:"severity"`
+	Devices  []int          `json:"devices"`
+	Message  string         `json:"message"`
+	Fix      string         `json:"fix"`
+	Location *location      `json:"location"`
+	Subject  string         `json:"subject"`
+	Image    string         `json:"image"`
+}
+
+type location struct {
+	File string `json:"file"`
+	Line *int   `json:"line"`
+}
+
+type skip struct {
+	Rule   string `json:"rule"`
+	Reason string `json:"reason"`
+	Image  string `json:"image"`
+}
+
+// Data returns the report for JSON and YAML.
+func (r Report) Data() Data {
+	data := Data{Schema: document.Schema, Findings: []finding{}, Skipped: []skip{}}
+	for _, result := range r.Results {
+		for _, f := range result.Findings {
+			data.Findings = append(data.Findings, finding{
+				Rule: f.Rule, Severity: f.Severity, Devices: document.List(f.Devices), Message: f.Message(), Fix: f.Fix,
+				Location: document.OrNull(location{f.Location.File, document.OrNull(f.Location.Line)}), Subject: f.Subject, Image: result.Image,
+			})
+		}
+		for _, s := range result.Skipped {
+			data.Skipped = append(data.Skipped, skip{s.Rule, s.Reason, result.Image})
+		}
+	}
+	return data
+}
+
+// place is where a finding is shown: its source line, or else its image.
+func place(result *check.Result, f check.Finding) string {
+	return cmp.Or(f.Location.String(), result.Image)
+}
+
+// fullText is a finding's message and fix as two printable lines.
+func fullText(f check.Finding) string {
+	return escape.Terminal(f.Message()) + "\nfix: " + escape.Terminal(f.Fix)
+}
+
+// summary counts what was found, and what was left out.
+func (r Report) summary() string {
+	severities := map[check.Severity]int{}
+	var checked, skippedRules, ignored, baselined int
+	for _, result := range r.Results {
+		for _, f := range result.Findings {
+			severities[f.Severity]++
+		}
+		if len(result.Skipped) == 0 || result.Skipped[0].Rule != check.AllRules {
+			checked, skippedRules = checked+1, skippedRules+len(result.Skipped)
+		}
+		ignored, baselined = ignored+result.Ignored, baselined+result.Baselined
+	}
+	var parts []string
+	add := func(count int, noun, rest string) {
+		if count > 0 {
+			parts = append(parts, prose.Count(count, noun)+rest)
+		}
+	}
+	for _, severity := range []check.Severity{check.Error, check.Warning, check.Note} {
+		add(severities[severity], string(severity), "")
+	}
+	if len(parts) == 0 {
+		parts = []string{"no findings"}
+	}
+	add(skippedRules, "rule", " skipped")
+	add(len(r.Results)-checked, "image", " skipped")
+	add(ignored, "finding", " ignored by zpost.yaml")
+	add(baselined, "finding", " in the baseline")
+	what := prose.Count(checked, "image")
+	if len(r.Results) == 1 {
+		what = escape.Terminal(r.Results[0].Image)
+	}
+	return fmt.Sprintf("checked %s: %s", what, strings.Join(parts, ", "))
+}
+
+// RuleList has the shape of schemas/rules.schema.json.
+type RuleList struct {
+	Schema int          `json:"schema"`
+	Rules  []listedRule `json:"rules"`
+}
+
+type listedRule struct {
+	ID          string         `json:"id"`
+	Severity    check.Severity `json:"severity"`
+	Description string         `json:"description"`
+}
+
+// RuleListOf describes rules.
+func RuleListOf(rules []check.Rule) RuleList {
+	list := RuleList{Schema: document.Schema, Rules: []listedRule{}}
+	for _, rule := range rules {
+		list.Rules = append(list.Rules, listedRule{rule.ID, rule.Severity, rule.Doc})
+	}
+	return list
+}
+
+// Table has a row for each rule.
+func (l RuleList) Table() *table.Table {
+	t := &table.Table{Columns: []table.Column{{Title: "RULE"}, {Title: "SEVERITY"}, {Title: "FINDS", Wrap: true}}}
+	for _, rule := range l.Rules {
+		t.Add(rule.ID, string(rule.Severity), rule.Description)
+	}
+	return t
+}

@@ -1,0 +1,111 @@
+package findings
+
+import (
+	"bytes"
+	"encoding/json"
+	"encoding/xml"
+	"net/url"
+	"strings"
+	"testing"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"zpost/elfparse"
+	"zpost/internal/check"
+	"zpost/internal/text/escape"
+	"zpost/internal/text/table"
+)
+
+const hostile = "x\n::error::forged\r\x1b[2J</failure>]]>&%0A,a=b ##[error][link](http://e) {0}\x00\u202e\xff"
+
+func hostileReport() Report {
+	finding := check.Finding{
+		Rule: "duplicate-name", Severity: check.Error, Subject: "s", Problem: hostile, Effect: hostile, Fix: hostile,
+		Location: elfparse.Location{File: hostile, Line: 7},
+	}
+	return Report{Rules: check.Rules(), Results: []*check.Result{
+		{Image: hostile, Rules: []string{"duplicate-name"}, Findings: []check.Finding{finding}},
+		{Image: hostile, Skipped: []check.Skip{{Rule: check.AllRules, Reason: hostile}}},
+	}}
+}
+
+func TestHostileTextStaysTextOnATerminal(t *testing.T) {
+	var out bytes.Buffer
+	hostileReport().WriteText(&out, table.Style{})
+	if text := out.String(); text != escape.TerminalLines(text) || strings.Count(text, "\n") != 9 {
+		t.Errorf("got:\n%s", text)
+	}
+}
+
+func TestHostileTextMakesNoWorkflowCommand(t *testing.T) {
+	var out bytes.Buffer
+	hostileReport().WriteGitHub(&out)
+	text := out.String()
+	lines := strings.Split(strings.TrimSuffix(text, "\n"), "\n")
+	if len(lines) != 3 || text != escape.TerminalLines(text) || strings.Contains(text, "##[") || strings.Count(text, "%0A") != 1 {
+		t.Fatalf("got:\n%s", text)
+	}
+	properties, _, _ := strings.Cut(strings.TrimPrefix(lines[0], "::error "), "::")
+	if parts := strings.Split(properties, ","); len(parts) != 3 || parts[1] != "line=7" || !strings.HasPrefix(parts[2], "title=duplicate-name in x") {
+		t.Errorf("the properties are %q", parts)
+	}
+}
+
+func TestHostileTextStaysTextInJUnit(t *testing.T) {
+	var out bytes.Buffer
+	var got junitSuites
+	if err := hostileReport().WriteJUnit(&out); err != nil {
+		t.Fatal(err)
+	}
+	if err := xml.Unmarshal(out.Bytes(), &got); err != nil {
+		t.Fatal(err)
+	}
+	if want := (junitCounts{Tests: 2, Failures: 1, Skipped: 1}); got.junitCounts != want {
+		t.Fatalf("counts are %+v, want %+v", got.junitCounts, want)
+	}
+	if message := got.Suites[0].Cases[0].Failure.Message; message != escape.Terminal(hostile) {
+		t.Errorf("the message is %q", message)
+	}
+}
+
+func TestHostileTextStaysTextInSARIF(t *testing.T) {
+	var out bytes.Buffer
+	if err := hostileReport().WriteSARIF(&out, "1.2.3"); err != nil {
+		t.Fatal(err)
+	}
+	schema, err := jsonschema.NewCompiler().Compile("../../../schemas/check-sarif.schema.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	value, err := jsonschema.UnmarshalJSON(bytes.NewReader(out.Bytes()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := schema.Validate(value); err != nil {
+		t.Error(err)
+	}
+	var log sarifLog
+	if err := json.Unmarshal(out.Bytes(), &log); err != nil {
+		t.Fatal(err)
+	}
+	result := log.Runs[0].Results[0]
+	if text := result.Message.Text; strings.Contains(text, "](") || !strings.Contains(text, "{{0}}") {
+		t.Errorf("the message is %q", text)
+	}
+	if uri, err := url.Parse(result.Locations[0].Physical.Artifact.URI); err != nil || strings.TrimPrefix(uri.Path, "./") != hostile {
+		t.Errorf("the location is %v: %v", uri, err)
+	}
+	if rule := log.Runs[0].Tool.Driver.Rules[result.RuleIndex]; rule.ID != result.RuleID {
+		t.Errorf("the rule index leads to %s", rule.ID)
+	}
+}
+
+func TestPathsBecomeURIs(t *testing.T) {
+	for path, want := range map[string]string{
+		"drivers/my adc.c": "drivers/my%20adc.c", "/src/é#1.c": "file:///src/%C3%A9%231.c", "C:/ncs/x.c": "file:///C:/ncs/x.c", "a:b.c": "./a:b.c",
+	} {
+		if got := artifact(path).URI; got != want {
+			t.Errorf("%s: got %s, want %s", path, got, want)
+		}
+	}
+}

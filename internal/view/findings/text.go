@@ -1,0 +1,49 @@
+package findings
+
+import (
+	"fmt"
+	"io"
+
+	"zpost/internal/check"
+	"zpost/internal/text/escape"
+	"zpost/internal/text/table"
+)
+
+// WriteText prints findings as a compiler does, so that editors can jump to
+// them. Lines are never broken, which keeps paths and fixes whole for copying.
+func (r Report) WriteText(w io.Writer, style table.Style) {
+	several := len(r.Results) > 1
+	for _, result := range r.Results {
+		if len(result.Findings)+len(result.Skipped) == 0 {
+			continue
+		}
+		if several {
+			fmt.Fprintln(w, style.Paint("1", "In "+escape.Terminal(result.Image)+":"))
+		}
+		for _, f := range result.Findings {
+			fmt.Fprintf(w, "%s %s %s [%s]\n", style.Paint("1", escape.Terminal(place(result, f))+":"),
+				style.Paint(colorOf(f.Severity), string(f.Severity)+":"), escape.Terminal(f.Problem), f.Rule)
+			if f.Effect != "" {
+				fmt.Fprintf(w, "    effect: %s\n", escape.Terminal(f.Effect))
+			}
+			fmt.Fprintf(w, "    %s %s\n", style.Paint("32", "fix:"), escape.Terminal(f.Fix))
+		}
+		for _, s := range result.Skipped {
+			fmt.Fprintf(w, "%s %s\n", style.Paint("2", "skipped "+s.Rule+":"), escape.Terminal(s.Reason))
+		}
+		if several {
+			fmt.Fprintln(w)
+		}
+	}
+	fmt.Fprintln(w, r.summary())
+}
+
+func colorOf(severity check.Severity) string {
+	switch severity {
+	case check.Error:
+		return "1;31"
+	case check.Warning:
+		return "1;33"
+	}
+	return "1;36"
+}

@@ -1,0 +1,189 @@
+package report
+
+import (
+	"crypto/sha256"
+	_ "embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"zpost/internal/analysis/boot"
+	"zpost/internal/analysis/drivers"
+	"zpost/internal/check"
+	"zpost/internal/firmware"
+	"zpost/internal/text/document"
+	"zpost/internal/text/escape"
+	"zpost/internal/text/prose"
+	"zpost/internal/text/table"
+	"zpost/internal/view/devicelist"
+)
+
+var (
+	//go:embed assets/page.html
+	pageTemplate string
+	//go:embed assets/page.css
+	pageStyle string
+	//go:embed assets/page.js
+	pageScript string
+)
+
+// page is what the template reads.
+type page struct {
+	*Report
+	Policy   string
+	Style    template.CSS
+	Script   template.JS
+	Rows     []row
+	Picture  *picture
+	Checked  *check.Result
+	Warnings []string
+}
+
+// row is a device with what the table and the graph show of it.
+type row struct {
+	devicelist.Device
+	Title        string
+	Labels       []string
+	Source       string
+	ClassUnknown bool
+	// Needs is Requires and Injected together.
+	Needs    []int
+	Priority *int
+	// Severity is that of the worst finding that concerns the device, or "".
+	Severity check.Severity
+}
+
+// HTML renders the page.
+func (r *Report) HTML() ([]byte, error) {
+	rows, err := r.rows()
+	if err != nil {
+		return nil, err
+	}
+	p := page{
+		Report: r, Rows: rows, Checked: r.checked, Warnings: slices.Concat(r.build.Warnings(), r.Unknown),
+		Style: template.CSS(pageStyle), Script: template.JS(pageScript),
+		Policy: fmt.Sprintf("default-src 'none'; style-src %s; script-src %s; img-src data:; base-uri 'none'; form-action 'none'",
+			hashSource(pageStyle), hashSource(pageScript)),
+	}
+	if len(rows) > 0 && r.Graph.Edges != nil {
+		p.Picture = draw(rows, r.Graph.Edges)
+	}
+	t, err := template.New("page").Funcs(p.functions()).Parse(pageTemplate)
+	if err != nil {
+		return nil, err
+	}
+	var out strings.Builder
+	if err := t.Execute(&out, p); err != nil {
+		return nil, err
+	}
+	// The template keeps text from becoming markup; this keeps it from hiding or reordering its neighbours.
+	return []byte(escape.TerminalLines(out.String())), nil
+}
+
+// hashSource allows exactly one inline style or script in a Content-Security-Policy.
+func hashSource(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+}
+
+func (r *Report) rows() ([]row, error) {
+	devices, err := r.build.Devices()
+	if err != nil {
+		return nil, err
+	}
+	drivers, err := drivers.Of(r.build)
+	if err != nil {
+		return nil, err
+	}
+	apis, err := r.build.APIs()
+	if err != nil {
+		return nil, err
+	}
+	rows := make([]row, len(devices))
+	for i := range devices {
+		rows[i] = newRow(r.Devices.Devices[i], &devices[i], drivers[i])
+		rows[i].ClassUnknown = apis[i].TypeErr != nil
+	}
+	if r.Init != nil {
+		for _, entry := range r.Init.Entries {
+			if entry.Device != nil && entry.Device.Handle != nil {
+				rows[*entry.Device.Handle-1].Priority = entry.Priority
+			}
+		}
+	}
+	if r.checked != nil {
+		for _, f := range r.checked.Findings {
+			for _, handle := range f.Devices {
+				if f.Severity != check.Note && rows[handle-1].Severity != check.Error {
+					rows[handle-1].Severity = f.Severity
+				}
+			}
+		}
+	}
+	return rows, nil
+}
+
+func newRow(listed devicelist.Device, d *firmware.Device, made drivers.Driver) row {
+	r := row{Device: listed, Title: d.Title(), Source: made.Source.String(), Needs: d.Needs()}
+	if d.Node != nil {
+		r.Labels = d.Node.Labels
+	}
+	return r
+}
+
+func (p *page) functions() template.FuncMap {
+	return template.FuncMap{
+		"button":    button,
+		"link":      p.link,
+		"links":     p.links,
+		"text":      document.OrZero[string],
+		"breakable": breakable,
+		"worst":     worst,
+		"numbers":   table.Numbers,
+		"join":      strings.Join,
+		"baseName":  func(file string) string { return file[strings.LastIndexByte(file, '/')+1:] },
+		"local":     withoutDirectories(p.build).Replace,
+		"tone":      levelTone,
+		"guessed":   func(e *boot.Evidence) bool { return document.OrZero(e) == boot.FromName },
+		"count":     prose.Count[int],
+	}
+}
+
+// withoutDirectories shortens the build's files in messages, as a page that is
+// passed around should not tell where the build lay.
+func withoutDirectories(b *firmware.Build) *strings.Replacer {
+	var pairs []string
+	for _, file := range []string{b.Files.Image, b.Files.FirstLink, b.Files.Map, b.Files.Pickle, b.Files.Header, b.Files.StructTags} {
+		if file != "" {
+			pairs = append(pairs, file, filepath.Base(file))
+		}
+	}
+	return strings.NewReplacer(pairs...)
+}
+
+// worst is the severity that colours the count of findings.
+func worst(findings []check.Finding) check.Severity {
+	severity := check.Note
+	for _, f := range findings {
+		if f.Severity != check.Note && severity != check.Error {
+			severity = f.Severity
+		}
+	}
+	return severity
+}
+
+// levelTone names the colour of an init level in the style sheet.
+func levelTone(level *string) string {
+	switch name := document.OrZero(level); {
+	case name == "EARLY", strings.HasPrefix(name, "PRE_KERNEL"):
+		return "pre"
+	case name == "POST_KERNEL":
+		return "post"
+	case name == "":
+		return "unstarted"
+	}
+	return "late"
+}

@@ -1,0 +1,142 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"zpost/internal/analysis/graph"
+	"zpost/internal/digraph/layered"
+	"zpost/internal/text/escape"
+	"zpost/internal/text/prose"
+)
+
+const (
+	// Text is set in a monospace font of 11.5 pixels.
+	characterWidth   = 7
+	textPadding      = 25
+	minName, maxName = 13, 28
+	maxLabel         = 10
+	// A picture up to this wide shrinks to fit the window; a wider one scrolls.
+	maxFitted = layered.PageWidth * 4 / 3
+)
+
+// picture is the dependency graph as SVG shapes.
+type picture struct {
+	Width, Height int
+	Fits          bool
+	Nodes         []node
+	Boxes         []box
+	Edges         []edge
+}
+
+type node struct {
+	layered.Rect
+	Name, Label string
+	Device      *row
+}
+
+type box struct {
+	layered.Rect
+	Caption string
+}
+
+type edge struct {
+	From     int
+	To       []int
+	Path     string
+	Injected bool
+}
+
+func draw(rows []row, edges []graph.Edge) *picture {
+	vertices, p := make([]layered.Vertex, len(rows)), &picture{Nodes: make([]node, len(rows))}
+	for i := range rows {
+		p.Nodes[i] = newNode(&rows[i])
+		vertices[i] = layered.Vertex{Name: rows[i].Title, Width: p.Nodes[i].Width}
+		for _, handle := range rows[i].Needs {
+			vertices[i].Needs = append(vertices[i].Needs, handle-1)
+		}
+	}
+	injected := map[[2]int]bool{}
+	for _, e := range edges {
+		injected[[2]int{e.Requires, e.Device}] = e.Injected
+	}
+	drawing := layered.Draw(vertices)
+	p.Width, p.Height, p.Fits = drawing.Width, drawing.Height, drawing.Width <= maxFitted
+	for i, rect := range drawing.Vertices {
+		p.Nodes[i].Rect = rect
+	}
+	for _, b := range drawing.Boxes {
+		p.Boxes = append(p.Boxes, box{b.Rect, caption(b, rows, vertices[b.Members[0]].Needs)})
+	}
+	for _, e := range drawing.Edges {
+		drawn := edge{From: e.From + 1, Path: path(e.Points), Injected: true}
+		for _, to := range e.To {
+			drawn.To, drawn.Injected = append(drawn.To, to+1), drawn.Injected && injected[[2]int{e.From + 1, to + 1}]
+		}
+		p.Edges = append(p.Edges, drawn)
+	}
+	return p
+}
+
+// newNode adds the node's label to the name if both are short: people know
+// "gpioa" better than "gpio@40020000".
+func newNode(device *row) node {
+	n := node{Name: shorten(escape.Terminal(device.Title), maxName), Device: device}
+	if len(device.Labels) > 0 {
+		label := escape.Terminal(device.Labels[0])
+		if len(label) <= maxLabel && len(n.Name)+len(label) <= maxName-maxLabel/2 && !strings.Contains(strings.ToLower(n.Name), label) {
+			n.Label = " " + label
+		}
+	}
+	n.Width = textPadding + characterWidth*max(minName, utf8.RuneCountInString(n.Name+n.Label))
+	return n
+}
+
+// shorten cuts the middle out of a long name, as its end often has the address.
+func shorten(text string, limit int) string {
+	runes := []rune(text)
+	if len(runes) <= limit {
+		return text
+	}
+	return string(runes[:limit/2]) + "…" + string(runes[len(runes)-(limit-1)/2:])
+}
+
+// caption says what a box's members have in common, as far as there is room.
+func caption(b layered.Box, rows []row, needs []int) string {
+	var names []string
+	for _, need := range needs {
+		if need != b.Members[0] {
+			names = append(names, escape.Terminal(rows[need].Title))
+		}
+	}
+	short := prose.Count(len(b.Members), "device")
+	long := short + " on " + strings.Join(names, " and ")
+	if len(names) == 0 {
+		long, short = short+" with no dependency either way", fmt.Sprintf("%d unconnected", len(b.Members))
+	}
+	if textPadding+characterWidth*len(long) > b.Width {
+		return short
+	}
+	return long
+}
+
+// path joins points with curves that start and end level.
+func path(points []layered.Point) string {
+	var d strings.Builder
+	fmt.Fprintf(&d, "M%d %d", points[0].X, points[0].Y)
+	for i, to := range points[1:] {
+		from := points[i]
+		if from.Y == to.Y && from.X < to.X {
+			fmt.Fprintf(&d, "H%d", to.X)
+			continue
+		}
+		// An edge that closes a cycle runs backward, and swings out to show it.
+		bend := max((to.X-from.X)/2, 2*layered.VertexHeight/3)
+		if to.X < from.X {
+			from.Y, bend = from.Y-2*layered.VertexHeight, 3*layered.VertexHeight
+		}
+		fmt.Fprintf(&d, "C%d %d %d %d %d %d", from.X+bend, from.Y, to.X-bend, to.Y, to.X, to.Y)
+	}
+	return d.String()
+}
