@@ -9,11 +9,14 @@ import (
 	"zpost/internal/check"
 	"zpost/internal/firmware"
 	"zpost/internal/read/settings"
+	"zpost/internal/text/prose"
+	"zpost/internal/view"
 )
 
 // buildFlags are the flags of every command that takes a PATH.
 type buildFlags struct {
 	domain, config string
+	zephyrBase     zephyrTree
 }
 
 func addBuildFlags(cmd *cobra.Command) *buildFlags {
@@ -47,12 +50,11 @@ func configBeside(path string) string {
 	} else if filepath.Base(dir) == "zephyr" {
 		dir = filepath.Dir(dir)
 	}
-	cache, _ := b.CMakeCache() // without it the application is unknown
-	return settings.Find(dir, filepath.Join(dir, ".."), cache["APPLICATION_SOURCE_DIR"])
+	return settings.Find(dir, filepath.Join(dir, ".."), b.CMakeValue("APPLICATION_SOURCE_DIR"))
 }
 
 func (f *buildFlags) optionsWith(settings *settings.File) firmware.Options {
-	return firmware.Options{Domain: f.domain, ClassTypes: settings.ClassTypes, ClassSymbols: settings.ClassSymbols}
+	return firmware.Options{Domain: f.domain, ZephyrBase: f.zephyrBase.path, ClassTypes: settings.ClassTypes, ClassSymbols: settings.ClassSymbols}
 }
 
 // optionsFor is what to open the build at path with.
@@ -76,8 +78,19 @@ func (f *buildFlags) withBuild(c *console, path string, use func(*firmware.Build
 	}
 	defer b.Close()
 	err = use(b)
-	c.warn(b.Warnings()...)
+	c.warn(prose.Errors(b.Warnings())...)
 	return err
+}
+
+// print writes the result that answer gives for the build at path.
+func (f *buildFlags) print(c *console, path string, format *choice, answer func(*firmware.Build) (view.Result, error)) error {
+	return f.withBuild(c, path, func(b *firmware.Build) error {
+		result, err := answer(b)
+		if err != nil {
+			return err
+		}
+		return c.print(format, result)
+	})
 }
 
 // pathArgument is the optional PATH at the start of args.

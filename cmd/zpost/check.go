@@ -9,13 +9,8 @@ import (
 	"zpost/internal/check"
 	"zpost/internal/firmware"
 	"zpost/internal/read/settings"
+	"zpost/internal/view"
 	"zpost/internal/view/findings"
-)
-
-const (
-	formatSARIF  = "sarif"
-	formatJUnit  = "junit"
-	formatGitHub = "github"
 )
 
 type checkFlags struct {
@@ -40,7 +35,7 @@ zpost.yaml sets severities and ignores findings.`,
   zpost check build --write-baseline zpost-baseline.json
   zpost check --list-rules`,
 	}
-	f := &checkFlags{build: addBuildFlags(cmd), format: addFormat(cmd, formatSARIF, formatJUnit, formatGitHub)}
+	f := &checkFlags{build: addBuildFlags(cmd), format: addFormat(cmd, view.SARIF, view.JUnit, view.GitHub)}
 	flags := cmd.Flags()
 	flags.BoolVar(&f.strict, "strict", false, "also fail on warnings and on skipped rules")
 	flags.StringSliceVar(&f.only, "only", nil, "apply only this `rule`; may be repeated")
@@ -143,13 +138,13 @@ func (f *checkFlags) imagesAt(path string, inTree bool) (targets []check.Target,
 
 func (f *checkFlags) write(c *console, report findings.Report) error {
 	switch f.format.value {
-	case formatJSON, formatYAML:
+	case view.JSON, view.YAML:
 		return writeData(c, f.format, report.Data())
-	case formatSARIF:
+	case view.SARIF:
 		return report.WriteSARIF(c.stdout, version)
-	case formatJUnit:
+	case view.JUnit:
 		return report.WriteJUnit(c.stdout)
-	case formatGitHub:
+	case view.GitHub:
 		report.WriteGitHub(c.stdout)
 	default:
 		report.WriteText(c.stdout, c.style())

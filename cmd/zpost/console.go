@@ -10,6 +10,7 @@ import (
 
 	"zpost/internal/text/escape"
 	"zpost/internal/text/table"
+	"zpost/internal/view"
 )
 
 // console is where a command reads and writes. Results go to stdout, whose
@@ -33,6 +34,14 @@ func (c *console) tell(color, kind string, messages []string) {
 	for _, message := range messages {
 		fmt.Fprintf(c.stderr, "zpost: %s %s\n", styleOf(c.stderr).Paint(color, kind), escape.Terminal(message))
 	}
+}
+
+// print writes a result, and then the notes that its format has no place for.
+func (c *console) print(format *choice, result view.Result) error {
+	if noted, ok := result.(view.Noted); ok && !view.IsData(format.value) {
+		defer c.note(noted.Notes()...)
+	}
+	return view.Write(c.stdout, result, format.value, c.style())
 }
 
 // style says how to lay out text for stdout.

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"zpost/internal/firmware"
+	"zpost/internal/view"
 	"zpost/internal/view/devicelist"
 )
 
@@ -33,7 +34,7 @@ ordinal, and the handles that it requires and supports. "+" marks an injected de
 				return writeData(c, format, list)
 			}
 			defer c.note(list.Unknown...)
-			if format.value == formatText {
+			if format.value == view.Text {
 				return c.writeTable(format, list.CompactTable())
 			}
 			return c.writeTable(format, list.Table())

@@ -5,6 +5,7 @@ import (
 
 	"zpost/internal/analysis/diff"
 	"zpost/internal/firmware"
+	"zpost/internal/view"
 )
 
 func newDiffCommand(c *console) *cobra.Command {
@@ -39,11 +40,11 @@ func writeDiff(c *console, format *choice, d *diff.Diff) error {
 	switch {
 	case format.isData():
 		return writeData(c, format, d)
-	case format.value == formatMarkdown:
+	case format.value == view.Markdown:
 		return d.WriteMarkdown(c.stdout)
 	}
 	defer c.note(d.Unknown...)
-	if format.value == formatCSV {
+	if format.value == view.CSV {
 		return c.writeTable(format, d.Table())
 	}
 	d.WriteText(c.stdout, c.style())

@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"zpost/internal/view"
 	"zpost/internal/view/dtreport"
 )
 
@@ -15,7 +16,7 @@ interrupts. The dt commands and gen template accept the result as PATH.`,
 		Example: "  zpost dt export build > tree.json\n  zpost dt export build --format yaml",
 		Args:    cobra.MaximumNArgs(1),
 	}
-	build, format := addBuildFlags(cmd), addChoice(cmd, "format", "output format", formatJSON, formatYAML)
+	build, format := addBuildFlags(cmd), addChoice(cmd, "format", "output format", view.JSON, view.YAML)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		return build.withDevicetree(c, pathArgument(args), func(source *dtreport.Source) error {
 			devices, unknown := joinedDevices(c, source)

@@ -23,7 +23,7 @@ names, or else to every image.`,
 		Args:    cobra.ArbitraryArgs,
 	}
 	build, format := addBuildFlags(cmd), addFormat(cmd)
-	zephyrBase := addZephyrBase(cmd)
+	build.addZephyrBase(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		// The log comes first: in a pipe, the build directory is complete only at its end.
 		path, problems, err := readProblems(c, args)
@@ -41,7 +41,7 @@ names, or else to every image.`,
 		for _, b := range builds {
 			defer b.Close()
 		}
-		result, err := explain.Explain(builds, problems, zephyrBase.path)
+		result, err := explain.Explain(builds, problems)
 		if err != nil {
 			return err
 		}

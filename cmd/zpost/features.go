@@ -5,9 +5,8 @@ import (
 
 	"zpost/internal/analysis/features"
 	"zpost/internal/firmware"
+	"zpost/internal/view"
 )
-
-const formatRST = "rst"
 
 func newFeaturesCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
@@ -20,11 +19,11 @@ The Markdown and reStructuredText tables are ready for a board's docs.`,
 		Example: "  zpost features build\n  zpost features build --format rst",
 		Args:    cobra.MaximumNArgs(1),
 	}
-	build, format := addBuildFlags(cmd), addTableFormat(cmd, formatRST)
-	zephyrBase := addZephyrBase(cmd)
+	build, format := addBuildFlags(cmd), addTableFormat(cmd, view.RST)
+	build.addZephyrBase(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
-			list, err := features.Of(b, zephyrBase.path)
+			list, err := features.Of(b)
 			if err != nil {
 				return err
 			}
@@ -36,11 +35,11 @@ The Markdown and reStructuredText tables are ready for a board's docs.`,
 			}
 			defer c.note(list.Unknown...)
 			switch format.value {
-			case formatText:
+			case view.Text:
 				return list.Sheet().WriteText(c.stdout, c.style())
-			case formatCSV:
+			case view.CSV:
 				return c.writeTable(format, list.Table())
-			case formatRST:
+			case view.RST:
 				return list.DocsTable().WriteRST(c.stdout)
 			}
 			return c.writeTable(format, list.DocsTable())

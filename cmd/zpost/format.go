@@ -9,14 +9,7 @@ import (
 
 	"zpost/internal/text/document"
 	"zpost/internal/text/table"
-)
-
-const (
-	formatText     = "text"
-	formatJSON     = "json"
-	formatYAML     = "yaml"
-	formatCSV      = "csv"
-	formatMarkdown = "markdown"
+	"zpost/internal/view"
 )
 
 // choice is a flag that takes one of a few words. The first is the default.
@@ -46,19 +39,19 @@ func addChoice(cmd *cobra.Command, name, usage string, allowed ...string) *choic
 
 // addFormat adds --format with text, JSON and YAML, and any further formats.
 func addFormat(cmd *cobra.Command, further ...string) *choice {
-	return addChoice(cmd, "format", "output format", append([]string{formatText, formatJSON, formatYAML}, further...)...)
+	return addChoice(cmd, "format", "output format", append([]string{view.Text, view.JSON, view.YAML}, further...)...)
 }
 
 // addTableFormat is addFormat for a command whose result is a table.
 func addTableFormat(cmd *cobra.Command, further ...string) *choice {
-	return addFormat(cmd, append([]string{formatCSV, formatMarkdown}, further...)...)
+	return addFormat(cmd, append([]string{view.CSV, view.Markdown}, further...)...)
 }
 
 // isData reports whether the format is for writeData.
-func (c *choice) isData() bool { return c.value == formatJSON || c.value == formatYAML }
+func (c *choice) isData() bool { return c.value == view.JSON || c.value == view.YAML }
 
 func writeData[T any](c *console, format *choice, result T) error {
-	if format.value == formatYAML {
+	if format.value == view.YAML {
 		return document.WriteYAML(c.stdout, result)
 	}
 	return document.WriteJSON(c.stdout, result)
@@ -66,9 +59,9 @@ func writeData[T any](c *console, format *choice, result T) error {
 
 func (c *console) writeTable(format *choice, t *table.Table) error {
 	switch format.value {
-	case formatCSV:
+	case view.CSV:
 		return t.WriteCSV(c.stdout)
-	case formatMarkdown:
+	case view.Markdown:
 		return t.WriteMarkdown(c.stdout)
 	}
 	return t.WriteText(c.stdout, c.style())

@@ -9,7 +9,9 @@ import (
 	"zpost/apisections"
 	"zpost/internal/files/safefile"
 	"zpost/internal/firmware"
+	"zpost/internal/generate/enum"
 	"zpost/internal/read/structtags"
+	"zpost/internal/text/prose"
 )
 
 type genEnum struct {
@@ -72,9 +74,9 @@ func (g *genEnum) fromImage(c *console) ([]byte, error) {
 		}
 		b.Files.StructTags = g.tags
 	}
-	header, err := b.EnumHeader()
+	header, warnings, err := enum.Header(b)
 	if err == nil {
-		c.warn(b.Warnings()...)
+		c.warn(append(prose.Errors(b.Warnings()), warnings...)...)
 	}
 	return header, err
 }

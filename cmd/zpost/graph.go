@@ -5,10 +5,10 @@ import (
 
 	"zpost/internal/analysis/graph"
 	"zpost/internal/firmware"
+	"zpost/internal/view"
 )
 
 func newGraphCommand(c *console) *cobra.Command {
-	const formatTree, formatDOT, formatMermaid = "tree", "dot", "mermaid"
 	cmd := &cobra.Command{
 		Use:   "graph [PATH]",
 		Short: "Draw which devices need which",
@@ -18,7 +18,7 @@ depend on one, such as what loses power with a regulator.`,
 		Example: "  zpost graph build\n  zpost graph build --requires uart0\n  zpost graph build --format dot > devices.dot",
 		Args:    cobra.MaximumNArgs(1),
 	}
-	build, format := addBuildFlags(cmd), addFormat(cmd, formatTree, formatDOT, formatMermaid)
+	build, format := addBuildFlags(cmd), addFormat(cmd, view.Tree, view.DOT, view.Mermaid)
 	requires := cmd.Flags().String("requires", "", "show only this `device` and all that it needs")
 	supports := cmd.Flags().String("supports", "", "show only this `device` and all that need it")
 	for _, name := range []string{"requires", "supports"} {
@@ -31,11 +31,11 @@ depend on one, such as what loses power with a regulator.`,
 				return err
 			}
 			switch format.value {
-			case formatText, formatTree:
+			case view.Text, view.Tree:
 				g.WriteTree(c.stdout, c.style())
-			case formatDOT:
+			case view.DOT:
 				g.WriteDOT(c.stdout)
-			case formatMermaid:
+			case view.Mermaid:
 				g.WriteMermaid(c.stdout)
 			default:
 				return writeData(c, format, g)

@@ -5,6 +5,7 @@ import (
 
 	"zpost/internal/analysis/boot"
 	"zpost/internal/firmware"
+	"zpost/internal/view"
 )
 
 func newInitCommand(c *console) *cobra.Command {
@@ -30,7 +31,7 @@ Priorities come from the link map; without the map of this very link they are "?
 				return writeData(c, format, listing)
 			}
 			defer c.note(listing.Unknown...)
-			if format.value == formatText {
+			if format.value == view.Text {
 				return c.writeTable(format, listing.CompactTable(*options))
 			}
 			return c.writeTable(format, listing.Table())

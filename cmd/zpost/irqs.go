@@ -5,6 +5,7 @@ import (
 
 	"zpost/internal/analysis/irqs"
 	"zpost/internal/firmware"
+	"zpost/internal/view"
 )
 
 func newIRQsCommand(c *console) *cobra.Command {
@@ -28,7 +29,7 @@ declares is "(not served)" if nothing handles it, and "?" if that is settled onl
 				return writeData(c, format, list)
 			}
 			defer c.note(list.Notes()...)
-			if format.value == formatText {
+			if format.value == view.Text {
 				return c.writeTable(format, list.CompactTable())
 			}
 			return c.writeTable(format, list.Table())

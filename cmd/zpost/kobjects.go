@@ -7,6 +7,7 @@ import (
 
 	"zpost/internal/analysis/kobjects"
 	"zpost/internal/firmware"
+	"zpost/internal/view"
 )
 
 func newKobjectsCommand(c *console) *cobra.Command {
@@ -33,7 +34,7 @@ reason and the cure.`,
 			switch {
 			case format.isData():
 				return writeData(c, format, list)
-			case format.value == formatText:
+			case format.value == view.Text:
 				return list.WriteText(c.stdout, c.style())
 			}
 			return c.writeTable(format, list.Table())
@@ -68,5 +69,5 @@ func (f *kobjectFlags) list(c *console, b *firmware.Build) (*kobjects.List, erro
 	if err := script.Check(); err != nil {
 		c.warn(err.Error() + "; the build's own table may differ from this list")
 	}
-	return table.List(b.SourcePath), nil
+	return table.List(func(file, dir string) string { return b.Place(file, 0, dir).File }), nil
 }

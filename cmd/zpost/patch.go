@@ -8,6 +8,7 @@ import (
 	"zpost/internal/files/safefile"
 	"zpost/internal/firmware"
 	"zpost/internal/steps/patching"
+	"zpost/internal/text/prose"
 )
 
 type patch struct {
@@ -68,7 +69,7 @@ func (p *patch) run(c *console, b *firmware.Build, show bool) error {
 			return err
 		}
 	}
-	c.warn(append(b.Warnings(), result.Warnings...)...)
+	c.warn(append(prose.Errors(b.Warnings()), result.Warnings...)...)
 	if result.AlreadyFinal {
 		c.note(b.Path + " already holds final handles, so nothing changes")
 	}

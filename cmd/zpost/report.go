@@ -9,10 +9,9 @@ import (
 	"zpost/internal/files/safefile"
 	"zpost/internal/firmware"
 	"zpost/internal/text/document"
+	"zpost/internal/view"
 	"zpost/internal/view/report"
 )
-
-const formatHTML = "html"
 
 func newReportCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
@@ -24,8 +23,9 @@ interrupts and iterable sections. Findings do not change the exit code.`,
 		Example: "  zpost report build --output report.html\n  zpost report build --format json",
 		Args:    cobra.MaximumNArgs(1),
 	}
-	build, zephyrBase := addBuildFlags(cmd), addZephyrBase(cmd)
-	format := addChoice(cmd, "format", "output format", formatHTML, formatJSON, formatYAML)
+	build := addBuildFlags(cmd)
+	build.addZephyrBase(cmd)
+	format := addChoice(cmd, "format", "output format", view.HTML, view.JSON, view.YAML)
 	output := cmd.Flags().StringP("output", "o", "", "`file` to write (default: standard output, unless a page would go to a terminal)")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if *output == "" && !format.isData() && isTerminal(c.rawStdout) {
@@ -40,7 +40,7 @@ interrupts and iterable sections. Findings do not change the exit code.`,
 			if err := safefile.RefuseOverwrite(*output, f.Image, f.FirstLink, f.Map, f.Pickle, f.Header, f.StructTags, f.DotConfig, f.CMakeCache, build.config); err != nil {
 				return err
 			}
-			r, err := report.Of(b, settings, zephyrBase.path)
+			r, err := report.Of(b, settings)
 			if err != nil {
 				return err
 			}
@@ -61,9 +61,9 @@ interrupts and iterable sections. Findings do not change the exit code.`,
 func renderReport(r *report.Report, format *choice) (data []byte, err error) {
 	var out bytes.Buffer
 	switch format.value {
-	case formatJSON:
+	case view.JSON:
 		err = document.WriteJSON(&out, r)
-	case formatYAML:
+	case view.YAML:
 		err = document.WriteYAML(&out, r)
 	default:
 		return r.HTML()

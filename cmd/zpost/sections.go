@@ -10,6 +10,7 @@ import (
 	"zpost/internal/firmware"
 	"zpost/internal/text/escape"
 	"zpost/internal/text/table"
+	"zpost/internal/view"
 	"zpost/internal/view/sectionlist"
 )
 
@@ -59,9 +60,9 @@ func (c *console) writeSections(format *choice, list *sectionlist.List, named bo
 	}
 	defer c.note(list.Unknown...)
 	switch {
-	case format.value != formatText && named:
+	case format.value != view.Text && named:
 		return c.writeTable(format, list.Sections[0].EntryTable())
-	case format.value != formatText:
+	case format.value != view.Text:
 		return c.writeTable(format, list.Table())
 	}
 	sections, empty := list.CompactTable(named)

@@ -23,8 +23,6 @@ func (z *zephyrTree) Set(path string) error {
 	return nil
 }
 
-func addZephyrBase(cmd *cobra.Command) *zephyrTree {
-	z := &zephyrTree{}
-	cmd.Flags().Var(z, "zephyr-base", "Zephyr tree to read Kconfig from, if not the `directory` that the build names")
-	return z
+func (f *buildFlags) addZephyrBase(cmd *cobra.Command) {
+	cmd.Flags().Var(&f.zephyrBase, "zephyr-base", "Zephyr tree to read Kconfig from, if not the `directory` that the build names")
 }

@@ -34,7 +34,7 @@ func findCycles(b *firmware.Build) (findings []Finding, err error) {
 		if references, first := cycleReferences(cycle); first != nil {
 			f.Fix += ": " + listed(references)
 			if details, err := first.Details(); err == nil && details.File != "" {
-				f.Location = elfparse.Location{File: b.SourcePath(details.File, ""), Line: details.Line}
+				f.Location = elfparse.Location{File: b.Place(details.File, 0, "").File, Line: details.Line}
 			}
 		}
 		findings = append(findings, f)

@@ -47,6 +47,7 @@ func (f Finding) Message() string {
 // Skip is a rule that could not run, or could not look at everything.
 type Skip struct {
 	Rule, Reason string
+	cause        error
 }
 
 // definedAt is where the user's source defines the variable at addr.
@@ -59,5 +60,5 @@ func definedAt(b *firmware.Build, addr uint64) elfparse.Location {
 	if err != nil || variable.Location.File == "" {
 		return elfparse.Location{}
 	}
-	return elfparse.Location{File: b.SourcePath(variable.Location.File, variable.Unit.Dir), Line: variable.Location.Line}
+	return elfparse.Location{File: b.Place(variable.Location.File, 0, variable.Unit.Dir).File, Line: variable.Location.Line}
 }

@@ -58,9 +58,9 @@ func describeClash(b *firmware.Build, clash query.Clash) Finding {
 	case clash.Kind == query.PropertyClash && d.Binding != nil && d.Binding.File != "":
 		// The fault is the binding's, however many nodes use it.
 		finding.Subject = fmt.Sprintf("%s %s and %s of %s", clash.Kind, clash.Names[0], clash.Names[1], d.Binding.ShortFile())
-		finding.Location = elfparse.Location{File: b.SourcePath(d.Binding.File, "")}
+		finding.Location = elfparse.Location{File: b.Place(d.Binding.File, 0, "").File}
 	case clash.Kind != query.ChosenClash && d.File != "":
-		finding.Location = elfparse.Location{File: b.SourcePath(d.File, ""), Line: d.Line}
+		finding.Location = elfparse.Location{File: b.Place(d.File, 0, "").File, Line: d.Line}
 	}
 	return finding
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"zpost/internal/firmware"
 	"zpost/internal/synth"
@@ -165,12 +166,12 @@ func TestAPIsOfVendorsAndMutableDevices(t *testing.T) {
 func TestSkipsSayWhatTheSymbolsShow(t *testing.T) {
 	result := checkPath(t, "testdata/apis-no-dwarf.elf", []Rule{apiOutsideSection(), apiWritable(), iterableLayout()})
 	want := []Skip{
-		{"api-outside-section", "the image has no debug information to give the types of these API structs, " +
+		{Rule: "api-outside-section", Reason: "the image has no debug information to give the types of these API structs, " +
 			"which lie outside every class's section: wrapper_outside, bundle, twice_api and mutable_api"},
-		{"iterable-layout", "the image has no debug information to give the element types; " +
+		{Rule: "iterable-layout", Reason: "the image has no debug information to give the element types; " +
 			"by the symbols, these lists of equal entries have gaps: note"},
 	}
-	if diff := cmp.Diff(want, result.Skipped); diff != "" || len(result.Findings) > 0 {
+	if diff := cmp.Diff(want, result.Skipped, cmpopts.IgnoreUnexported(Skip{})); diff != "" || len(result.Findings) > 0 {
 		t.Errorf("found %v (-want +got):\n%s", result.Findings, diff)
 	}
 }

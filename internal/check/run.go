@@ -54,7 +54,7 @@ func Run(b *firmware.Build, rules []Rule) (*Result, error) {
 			return nil, failures[i]
 		}
 		if failures[i] != nil {
-			result.Skipped = append(result.Skipped, Skip{rule.ID, skipReason(failures[i])})
+			result.Skipped = append(result.Skipped, skipFor(rule.ID, failures[i]))
 		}
 	}
 	if _, err := b.Table(); err != nil {
@@ -77,6 +77,8 @@ func (r Rule) apply(b *firmware.Build) (findings []Finding, err error) {
 	}()
 	return r.run(b)
 }
+
+func skipFor(rule string, cause error) Skip { return Skip{rule, skipReason(cause), cause} }
 
 // skipReason shortens the causes that stop several rules at once.
 func skipReason(err error) string {

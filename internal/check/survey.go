@@ -4,13 +4,13 @@ import (
 	"errors"
 	"runtime"
 	"slices"
-	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"zpost/internal/firmware"
 	"zpost/internal/read/settings"
+	"zpost/internal/text/prose"
 )
 
 // AllRules stands for the rule in the skip of a whole image.
@@ -38,11 +38,11 @@ type Survey struct {
 
 // unreportedWarnings drops the build's warnings about what a rule has reported.
 func unreportedWarnings(b *firmware.Build, result *Result) []string {
-	return slices.DeleteFunc(b.Warnings(), func(warning string) bool {
-		return strings.Contains(warning, ": stale: ") && slices.Contains(result.Rules, staleBuild().ID) ||
-			strings.HasSuffix(warning, "run zpost check") ||
-			slices.ContainsFunc(result.Skipped, func(s Skip) bool { return s.Reason == warning })
-	})
+	return prose.Errors(slices.DeleteFunc(b.Warnings(), func(warning error) bool {
+		_, stale := errors.AsType[*firmware.StaleError](warning)
+		return stale && slices.Contains(result.Rules, staleBuild().ID) || errors.Is(warning, firmware.ErrBadHandles) ||
+			slices.ContainsFunc(result.Skipped, func(s Skip) bool { return errors.Is(s.cause, warning) })
+	}))
 }
 
 // RunAll checks the targets in parallel. It closes and drops each build when
@@ -60,7 +60,7 @@ func RunAll(targets []Target, rules []Rule, progress func(done int)) *Survey {
 			b := targets[i].Build
 			survey.Results[i], failures[i] = RunConfigured(b, rules, targets[i].Config)
 			if failures[i] != nil {
-				survey.Results[i] = &Result{Image: b.Path, Skipped: []Skip{{AllRules, skipReason(failures[i])}}}
+				survey.Results[i] = &Result{Image: b.Path, Skipped: []Skip{skipFor(AllRules, failures[i])}}
 			}
 			warnings[i], targets[i].Build = unreportedWarnings(b, survey.Results[i]), nil
 			b.Close()

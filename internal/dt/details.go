@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"zpost/internal/read/pickle"
+	"zpost/internal/text/escape"
 )
 
 // Details is what a node's source and binding say about it, beyond the graph.
@@ -159,7 +160,7 @@ func (n *Node) DeclaredNames() ([]string, error) {
 // Property returns the node's property of that name, or nil. It also finds a
 // name that the generated header has turned into an identifier.
 func (d *Details) Property(name string) *Property {
-	for _, spelling := range []string{name, Identifier(name)} {
+	for _, spelling := range []string{name, escape.MacroName(name)} {
 		for i := range d.Properties {
 			if d.Properties[i].Name == spelling {
 				return &d.Properties[i]
@@ -172,7 +173,7 @@ func (d *Details) Property(name string) *Property {
 // Cell returns the value of a named cell.
 func (s Specifier) Cell(name string) (value int64, ok bool) {
 	for _, cell := range s.Cells {
-		if cell.Name == name || cell.Name == Identifier(name) {
+		if cell.Name == name || cell.Name == escape.MacroName(name) {
 			return cell.Value, true
 		}
 	}

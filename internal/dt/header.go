@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"zpost/internal/text/escape"
 )
 
 // Limits on a generated header, in bytes.
@@ -184,7 +186,7 @@ func (s *section) spellCompatibles() {
 	if s.Compatibles != nil {
 		return
 	}
-	matched := Identifier(s.compatible)
+	matched := escape.MacroName(s.compatible)
 	for _, identifier := range s.matches {
 		if identifier == matched {
 			identifier = s.compatible
@@ -242,7 +244,7 @@ func (r *headerReader) readChosen() {
 func (r *headerReader) listInstances() {
 	r.tree.numberInstances()
 	for compatible, nodes := range r.tree.Compatibles {
-		identifier := Identifier(compatible)
+		identifier := escape.MacroName(compatible)
 		slices.SortStableFunc(nodes, func(a, b *Node) int {
 			return cmp.Compare(r.instances[instance{identifier, a}], r.instances[instance{identifier, b}])
 		})

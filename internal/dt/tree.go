@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"zpost/internal/read/pickle"
+	"zpost/internal/text/escape"
 )
 
 // maxNodes is the limit on the nodes of one tree.
@@ -180,7 +181,7 @@ func (t *Tree) byIdentifier(names map[string]*Node, name string) *Node {
 	if !t.FromHeader {
 		return nil
 	}
-	return names[Identifier(name)]
+	return names[escape.MacroName(name)]
 }
 
 // Enabled reports whether the node's status is "okay".
@@ -207,7 +208,7 @@ func (n *Node) Macro() string { return pathMacro(n.Path) }
 func pathMacro(path string) string {
 	components := strings.Split(strings.TrimSuffix(path, "/"), "/")
 	for i, component := range components {
-		components[i] = Identifier(component)
+		components[i] = escape.MacroName(component)
 	}
 	return "DT_N" + strings.Join(components, "_S_")
 }
@@ -239,17 +240,6 @@ func (n *Node) sortKey() (parent, name, address string) {
 		return parent, n.Name, ""
 	}
 	return parent, name, "0" + strings.TrimLeft(address, "0")
-}
-
-// Identifier returns a devicetree name as Zephyr spells it in macros:
-// in lower case, with an underscore for each of "-,.@/+".
-func Identifier(name string) string {
-	return strings.Map(func(r rune) rune {
-		if strings.ContainsRune("-,.@/+", r) {
-			return '_'
-		}
-		return r
-	}, strings.ToLower(name))
 }
 
 // numberInstances fills in Compatibles by Zephyr's rule, for a file that does

@@ -13,6 +13,7 @@ import (
 	"zpost/devhandles"
 	"zpost/elfparse"
 	"zpost/internal/dt"
+	"zpost/internal/read/kconfig"
 	"zpost/internal/read/structtags"
 )
 
@@ -43,6 +44,8 @@ type Options struct {
 	Domain string
 	// Pickle names an edt.pickle that is not beside the image.
 	Pickle string
+	// ZephyrBase names the Zephyr tree of a build that has moved away from its own.
+	ZephyrBase string
 	// ClassTypes and ClassSymbols map further API types and symbols to classes.
 	ClassTypes, ClassSymbols map[string]string
 }
@@ -58,29 +61,16 @@ type Build struct {
 	options Options
 	noImage error // why Files.Image is empty
 
-	image, firstLink lazy[*elfparse.Image]
-	table            lazy[*devhandles.Table]
-	tree, matched    lazy[*dt.Tree]
-	handles          lazy[*devhandles.Result]
-	devices          lazy[[]Device]
-	catalog          lazy[*apisections.Catalog]
-	apis             lazy[[]apisections.API]
-	kconfig, cache   lazy[map[string]string]
+	image, firstLink       lazy[*elfparse.Image]
+	tree, matched          lazy[*dt.Tree]
+	imageConfig, dotConfig lazy[kconfig.Config]
+	cache                  lazy[map[string]string]
+	workingDir             lazy[string]
+	results                sync.Map // see Once
 
 	mutex    sync.Mutex
 	opened   []*elfparse.Image
-	warnings []string
-}
-
-type lazy[T any] struct {
-	once  sync.Once
-	value T
-	err   error
-}
-
-func (l *lazy[T]) get(load func() (T, error)) (T, error) {
-	l.once.Do(func() { l.value, l.err = load() })
-	return l.value, l.err
+	warnings []error
 }
 
 // Close releases the files that were opened.
@@ -93,16 +83,16 @@ func (b *Build) Close() {
 }
 
 // Warnings lists what the user should know about the answers given so far.
-func (b *Build) Warnings() []string {
+func (b *Build) Warnings() []error {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	return slices.Clone(b.warnings)
 }
 
-func (b *Build) warn(format string, args ...any) {
+func (b *Build) warn(warning error) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	b.warnings = append(b.warnings, fmt.Sprintf(format, args...))
+	b.warnings = append(b.warnings, warning)
 }
 
 func (b *Build) openImage(path string) (*elfparse.Image, error) {
@@ -123,7 +113,7 @@ func (b *Build) Image() (*elfparse.Image, error) {
 			return nil, b.noImage
 		}
 		if b.Files.Image != b.Path && !b.IsFinal() {
-			b.warn("%s has no final image, so this is from %s", b.Path, b.Files.Image)
+			b.warn(fmt.Errorf("%s has no final image, so this is from %s", b.Path, b.Files.Image))
 		}
 		return b.openImage(b.Files.Image)
 	})
@@ -152,7 +142,7 @@ func (b *Build) FirstLink() (*elfparse.Image, error) {
 
 // Table returns the image's devices with the arrays that it stores.
 func (b *Build) Table() (*devhandles.Table, error) {
-	return b.table.get(func() (*devhandles.Table, error) {
+	return Once(b, func(b *Build) (*devhandles.Table, error) {
 		img, err := b.Image()
 		if err != nil {
 			return nil, err
@@ -181,7 +171,7 @@ func (b *Build) Devicetree() (*dt.Tree, error) {
 
 // Catalog returns the image's API classes.
 func (b *Build) Catalog() (*apisections.Catalog, error) {
-	return b.catalog.get(func() (*apisections.Catalog, error) {
+	return Once(b, func(b *Build) (*apisections.Catalog, error) {
 		img, err := b.Image()
 		if err != nil {
 			return nil, err
@@ -190,36 +180,10 @@ func (b *Build) Catalog() (*apisections.Catalog, error) {
 		if b.Files.StructTags != "" {
 			tags, err := structtags.Read(b.Files.StructTags)
 			if err != nil {
-				b.warn("%v (classes now come from the image alone)", err)
+				b.warn(fmt.Errorf("%w (classes now come from the image alone)", err))
 			}
 			options.Tagged = tags.Subsystems()
 		}
 		return apisections.New(img, options), nil
-	})
-}
-
-// APIs describes each device's API, in handle order. It reads DWARF, which
-// Devices does not.
-func (b *Build) APIs() ([]apisections.API, error) {
-	return b.apis.get(func() ([]apisections.API, error) {
-		catalog, err := b.Catalog()
-		if err != nil {
-			return nil, err
-		}
-		table, err := b.Table()
-		if err != nil {
-			return nil, err
-		}
-		apis := make([]apisections.API, len(table.Entries))
-		first := map[uint64]int{}
-		for i := range apis {
-			addr := table.Entries[i].API
-			if earlier, seen := first[addr]; seen {
-				apis[i] = apis[earlier]
-				continue
-			}
-			first[addr], apis[i] = i, catalog.Classify(addr)
-		}
-		return apis, nil
 	})
 }

@@ -2,12 +2,16 @@ package firmware
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"zpost/devhandles"
 	"zpost/elfparse"
 	"zpost/internal/dt"
 )
+
+// ErrBadHandles is in the warning about stored arrays that cannot be right.
+var ErrBadHandles = errors.New("stores values that are no handles")
 
 // Graph gives devhandles a devicetree.
 type Graph struct{ Tree *dt.Tree }
@@ -33,7 +37,7 @@ func (b *Build) Handles(options devhandles.Options) (*devhandles.Result, error) 
 	if options != (devhandles.Options{}) {
 		return b.computeHandles(options)
 	}
-	return b.handles.get(func() (*devhandles.Result, error) { return b.computeHandles(options) })
+	return Once(b, func(b *Build) (*devhandles.Result, error) { return b.computeHandles(options) })
 }
 
 // FirstLinkHandles is Handles for an image that must be a first link. A fault of
@@ -102,8 +106,8 @@ func (b *Build) storedLists(table *devhandles.Table) ([]devhandles.Lists, error)
 			return nil, err
 		}
 		if len(table.Entries) > 0 {
-			b.warn("%s is a first link, which stores only direct edges: without its devicetree, "+
-				"dependencies through nodes that have no device may be missing", b.Files.Image)
+			b.warn(fmt.Errorf("%s is a first link, which stores only direct edges: without its devicetree, "+
+				"dependencies through nodes that have no device may be missing", b.Files.Image))
 		}
 		return result.Lists, nil
 	}
@@ -125,7 +129,7 @@ func (b *Build) finalLists(table *devhandles.Table) []devhandles.Lists {
 		}
 	}
 	if faulty {
-		b.warn("%s stores values that are no handles, which are left out here; run zpost check", b.Files.Image)
+		b.warn(fmt.Errorf("%s %w, which are left out here; run zpost check", b.Files.Image, ErrBadHandles))
 	}
 	if !table.StoresSupported {
 		for i := range lists {

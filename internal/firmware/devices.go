@@ -4,14 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
+	"slices"
 
+	"zpost/apisections"
 	"zpost/devhandles"
 	"zpost/elfparse"
 	"zpost/internal/dt"
-	"zpost/internal/text/suggest"
-	"zpost/internal/text/symbolname"
 )
 
 // Device is a device with what the rest of the build says about it.
@@ -25,72 +23,120 @@ type Device struct {
 	ListsKnown bool
 	// Init is the device's init entry, or nil if it has none or the levels are unknown.
 	Init *elfparse.InitEntry
+
+	build *Build
+	// These need DWARF, so they are read only for a device that is asked about.
+	api        *lazy[apisections.API]
+	definition *lazy[Definition]
 }
 
-// Title names the device to people: by its name, else its node, else its symbol.
-func (d *Device) Title() string {
-	if d.Name == "" && d.Node != nil {
-		return d.Node.Path
-	}
-	return cmp.Or(d.Name, symbolname.Readable(d.Symbol.Name), "device "+strconv.Itoa(d.Handle))
+// HasNode reports whether the device is from the devicetree, even if Node is nil.
+func (d *Device) HasNode() bool { return d.HasOrdinal() || d.NodeID != "" }
+
+// HasOrdinal reports whether the device's Ordinal is that of a node.
+func (d *Device) HasOrdinal() bool { return d.Ordinal != elfparse.NoOrdinal }
+
+// Needs lists in rising order the handles that the device requires or has injected.
+func (d *Device) Needs() []int {
+	needs := slices.Concat(d.Requires, d.Injected)
+	slices.Sort(needs)
+	return slices.Compact(needs)
+}
+
+// APIStruct describes what the device's API pointer leads to, with its class.
+func (d *Device) APIStruct() apisections.API {
+	api, _ := d.api.get(func() (apisections.API, error) {
+		catalog, err := d.build.Catalog() // it needs only the image that the device is from
+		return catalog.Classify(d.API), err
+	})
+	return api
+}
+
+// ClassUnknown tells a device whose class cannot be told from one that has none.
+func (d *Device) ClassUnknown() bool {
+	api := d.APIStruct()
+	return api.Class == "" && api.TypeErr != nil
+}
+
+type deviceList struct {
+	all      []Device
+	numbered int   // how many have a handle
+	treeErr  error // a fault of the devicetree that no warning can stand for
 }
 
 // Devices lists the devices in handle order. With a stale devicetree it warns
 // and gives what the image alone knows.
 func (b *Build) Devices() ([]Device, error) {
-	return b.devices.get(func() ([]Device, error) {
-		tree, treeErr := b.MatchedDevicetree()
-		table, err := b.Table()
-		if err != nil {
-			return nil, err
+	list, err := Once(b, readDevices)
+	if err = cmp.Or(err, list.treeErr); err != nil {
+		return nil, err
+	}
+	return list.all[:list.numbered:list.numbered], nil
+}
+
+// AllDevices is Devices followed by the mutable ones, which have no handle. It
+// needs only the image, so a damaged or cyclic devicetree is no error here.
+func (b *Build) AllDevices() ([]Device, error) {
+	list, err := Once(b, readDevices)
+	return list.all, err
+}
+
+func readDevices(b *Build) (list deviceList, err error) {
+	tree, treeErr := b.MatchedDevicetree()
+	table, err := b.Table()
+	if err != nil {
+		return list, err
+	}
+	img, _ := b.Image()                // the table is from it
+	mutable, _ := img.MutableDevices() // read with the others
+	list.numbered, list.all = len(table.Entries), make([]Device, len(table.Entries)+len(mutable))
+	apis := map[uint64]*lazy[apisections.API]{}
+	var lists []devhandles.Lists
+	lists, list.treeErr = b.dependencies(table, treeErr)
+	nodes := nodesOf(table, tree)
+	for i := range list.all {
+		d := &list.all[i]
+		if d.build, d.definition = b, new(lazy[Definition]); i < list.numbered {
+			d.Device, d.Node = table.Entries[i].Device, nodes[i]
+		} else if d.Device = mutable[i-list.numbered]; tree != nil {
+			d.Node = tree.ByOrdinal(d.Ordinal)
 		}
-		lists, err := b.dependencies(table, treeErr)
-		if err != nil {
-			return nil, err
+		if d.Node != nil {
+			d.Ordinal = d.Node.Ordinal
 		}
-		devices := make([]Device, len(table.Entries))
-		for i := range devices {
-			devices[i].Device = table.Entries[i].Device
-			if lists != nil {
-				devices[i].Lists, devices[i].ListsKnown = lists[i], true
-			}
+		if apis[d.API] == nil {
+			apis[d.API] = new(lazy[apisections.API])
 		}
-		if tree != nil {
-			for i, node := range nodesOf(table, tree) {
-				if node != nil {
-					devices[i].Node, devices[i].Ordinal = node, node.Ordinal
-				}
-			}
+		if d.api = apis[d.API]; i < len(lists) {
+			d.Lists, d.ListsKnown = lists[i], true
 		}
-		return devices, b.joinInitEntries(devices)
-	})
+	}
+	if len(list.all) > 0 {
+		b.joinInitEntries(img, list.all)
+	}
+	return list, nil
 }
 
 func (b *Build) dependencies(table *devhandles.Table, treeErr error) ([]devhandles.Lists, error) {
-	var stale *StaleError
-	switch {
+	switch _, stale := errors.AsType[*StaleError](treeErr); {
 	case treeErr == nil:
 		result, err := b.Handles(devhandles.Options{})
 		if err != nil {
 			return nil, err
 		}
 		return result.Lists, nil
-	case errors.As(treeErr, &stale):
-		b.warn("%v (the devicetree is ignored here)", stale)
+	case stale:
+		b.warn(fmt.Errorf("%w (the devicetree is ignored here)", treeErr))
 	case !errors.Is(treeErr, ErrNoDevicetree):
 		return nil, treeErr
 	}
 	return b.storedLists(table)
 }
 
-func (b *Build) joinInitEntries(devices []Device) error {
-	img, err := b.Image()
-	if err != nil || len(devices) == 0 {
-		return err
-	}
+func (b *Build) joinInitEntries(img *elfparse.Image, devices []Device) {
 	entries, err := img.InitEntries()
 	if err != nil {
-		b.warn("%v", err)
+		b.warn(err)
 	}
 	byDevice := make(map[uint64]*elfparse.InitEntry, len(entries))
 	for i := range entries {
@@ -99,90 +145,14 @@ func (b *Build) joinInitEntries(devices []Device) error {
 	for i := range devices {
 		devices[i].Init = byDevice[devices[i].Symbol.Addr]
 	}
-	return nil
 }
 
-// DeviceNames lists, for each device in handle order, the names that
-// FindDevice knows it by, apart from its handle. The surest name comes first.
-func (b *Build) DeviceNames() ([][]string, error) {
-	devices, err := b.Devices()
-	if err != nil {
-		return nil, err
+// APIs describes each device's API, in handle order.
+func (b *Build) APIs() ([]apisections.API, error) {
+	list, err := Once(b, readDevices)
+	apis := make([]apisections.API, list.numbered)
+	for i := range apis {
+		apis[i] = list.all[i].APIStruct()
 	}
-	aliases := map[*dt.Node][]string{}
-	if tree, _ := b.MatchedDevicetree(); tree != nil {
-		for _, names := range []map[string]*dt.Node{tree.Aliases, tree.Chosen} {
-			for alias, node := range names {
-				aliases[node] = append(aliases[node], alias)
-			}
-		}
-	}
-	names := make([][]string, len(devices))
-	for i, d := range devices {
-		names[i] = []string{d.Name}
-		if d.Node != nil {
-			names[i] = append(append(append(names[i], d.Node.Path, d.Node.Name), d.Node.Labels...), aliases[d.Node]...)
-		}
-		names[i] = append(names[i], d.Symbol.Name, symbolname.Readable(d.Symbol.Name))
-	}
-	return names, nil
-}
-
-// FindDevice finds a device by its handle, name, node path, node label, alias
-// or symbol. The error for an unknown one offers the nearest names.
-func (b *Build) FindDevice(name string) (*Device, error) {
-	names, err := b.DeviceNames()
-	if err != nil {
-		return nil, err
-	}
-	devices, _ := b.Devices() // DeviceNames has loaded them
-	if handle, err := strconv.Atoi(name); err == nil && handle >= 1 && handle <= len(devices) {
-		return &devices[handle-1], nil
-	}
-	var named, called []*Device
-	var all []string
-	for i := range devices {
-		all = append(all, names[i]...)
-		for n, candidate := range names[i] {
-			if candidate == "" || candidate != strings.TrimPrefix(name, "&") && candidate != name {
-				continue
-			}
-			if called = append(called, &devices[i]); n == 0 {
-				named = append(named, &devices[i])
-			}
-			break
-		}
-	}
-	if len(named) > 0 {
-		called = named
-	}
-	switch len(called) {
-	case 0:
-		return nil, b.unknownDevice(name, all, len(devices))
-	case 1:
-		return called[0], nil
-	}
-	choices := make([]string, len(called))
-	for i, d := range called {
-		if choices[i] = strconv.Itoa(d.Handle); d.Node != nil {
-			choices[i] += " (" + d.Node.Path + ")"
-		}
-	}
-	return nil, fmt.Errorf("%s: %q names %d devices; use a handle or a node path: %s", b.Path, name, len(called), strings.Join(choices, ", "))
-}
-
-func (b *Build) unknownDevice(name string, known []string, count int) error {
-	if tree, _ := b.MatchedDevicetree(); tree != nil {
-		_, notNumber := strconv.Atoi(name)
-		if node := tree.Find(name); node != nil && notNumber != nil {
-			return fmt.Errorf("%s: the node %s has no device; to see why, run zpost explain %s %d", b.Path, node.Path, b.Path, node.Ordinal)
-		}
-	}
-	if count == 0 {
-		return fmt.Errorf("%s: no device is named %q; the image has no devices", b.Path, name)
-	}
-	if _, err := strconv.Atoi(name); err == nil {
-		return fmt.Errorf("%s: no device has handle %s; handles run from 1 to %d", b.Path, name, count)
-	}
-	return fmt.Errorf("%s: no device is named %q; the nearest names are %s", b.Path, name, strings.Join(suggest.Nearest(name, known, 3), ", "))
+	return apis, err
 }

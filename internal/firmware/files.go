@@ -150,8 +150,8 @@ func (b *Build) findImage() {
 		}
 	}
 	if len(finals) > 1 {
-		config, _ := b.Kconfig() // without it the usual name decides
-		for _, name := range []string{config["CONFIG_KERNEL_BIN_NAME"] + ".elf", "zephyr.elf"} {
+		config, _ := b.DotConfig() // without it the usual name decides
+		for _, name := range []string{config.Text("CONFIG_KERNEL_BIN_NAME") + ".elf", "zephyr.elf"} {
 			if slices.Contains(finals, name) {
 				finals = []string{name}
 				break

@@ -109,7 +109,7 @@ func TestSourcePathOfAWindowsBuild(t *testing.T) {
 		"C:/ws/zephyr/drivers/gpio.c":      "zephyr/drivers/gpio.c",
 		"D:/sdk/libc.c":                    "D:/sdk/libc.c",
 	} {
-		if got := b.SourcePath(file, ""); got != want {
+		if got := b.Place(file, 0, "").File; got != want {
 			t.Errorf("%s became %s, want %s", file, got, want)
 		}
 	}

@@ -60,6 +60,9 @@ func (b *Build) MatchedDevicetree() (*dt.Tree, error) {
 // nodesOf returns each entry's node, or nil where it has none or the tree lacks it.
 func nodesOf(table *devhandles.Table, tree *dt.Tree) []*dt.Node {
 	nodes := make([]*dt.Node, len(table.Entries))
+	if tree == nil {
+		return nodes
+	}
 	var byID map[string]*dt.Node
 	for i := range table.Entries {
 		switch e := &table.Entries[i]; {

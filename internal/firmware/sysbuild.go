@@ -9,6 +9,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
+	"zpost/internal/files/source"
 	"zpost/internal/files/textfile"
 )
 
@@ -43,7 +44,7 @@ func openSysbuild(path, file string, options Options) (builds []*Build, chosen i
 	var names, linked []string
 	for _, domain := range list.Domains {
 		// The stored paths are those of the machine that made the build.
-		relative, inside := below(list.BuildDir, domain.BuildDir)
+		relative, inside := source.Below(list.BuildDir, domain.BuildDir)
 		if !inside {
 			relative = domain.Name
 		}

@@ -8,13 +8,14 @@ import (
 	"strconv"
 
 	"zpost/internal/firmware"
+	"zpost/internal/read/kconfig"
 )
 
 // subject is a build, with something in it for each command to ask about.
 type subject struct {
 	dir     string
 	files   firmware.Files
-	config  map[string]string
+	config  kconfig.Config
 	python  string
 	devices int
 
@@ -37,7 +38,7 @@ func examine(dir string) (subject, error) {
 	if err != nil {
 		return subject{}, err
 	}
-	config, _ := b.Kconfig()   // without it no script that needs an option is run
+	config, _ := b.DotConfig() // without it no script that needs an option is run
 	cache, _ := b.CMakeCache() // a generated build has none
 	s := subject{dir: dir, files: b.Files, config: config, python: cache["_Python3_EXECUTABLE"], devices: len(devices), absent: "0"}
 	hasDevice := map[int]bool{}
@@ -94,7 +95,7 @@ func (b *bench) commands(s subject) ([]command, error) {
 		of("dt macro", false, "dt", "macro", s.dir, s.macro),
 		of("gen template", false, "gen", "template", s.dir, templateFile, "--output", outputName),
 	}
-	if s.config["CONFIG_DEVICE_DEPS"] == "y" {
+	if s.config.Enabled("CONFIG_DEVICE_DEPS") {
 		all = slices.Insert(all, 0, of("gen deps", false, "gen", "deps", "--kernel", s.files.FirstLink, "--output-source", outputName))
 	}
 	all = slices.DeleteFunc(all, func(c command) bool { return !b.selected.MatchString(c.name) })

@@ -45,13 +45,13 @@ type step struct {
 
 func (b *bench) steps(s subject) []step {
 	needs := func(option string) string {
-		if s.config[option] == "y" {
+		if s.config.Enabled(option) {
 			return ""
 		}
 		return "the build lacks " + option
 	}
 	alignment := "4"
-	if s.config["CONFIG_64BIT"] == "y" {
+	if s.config.Enabled("CONFIG_64BIT") {
 		alignment = "8"
 	}
 	lastPrelink := filepath.Join(s.files.Dir, "zephyr_pre1.elf")

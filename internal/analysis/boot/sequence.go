@@ -44,7 +44,9 @@ type Sequence struct {
 }
 
 // Of reads the boot sequence of a build.
-func Of(b *firmware.Build) (*Sequence, error) {
+func Of(b *firmware.Build) (*Sequence, error) { return firmware.Once(b, readSequence) }
+
+func readSequence(b *firmware.Build) (*Sequence, error) {
 	go b.Devicetree() //nolint:errcheck // Devices gets the result; the two files load side by side.
 	img, err := b.Image()
 	if err != nil {

@@ -76,7 +76,7 @@ func (s *Sequence) findSettings(places []linkmap.Place) (settings []Setting, con
 		var source *sourceFile
 		if variable, found := s.definition(step); found {
 			source = s.sources.read(variable.Unit.File)
-			setting.Location = elfparse.Location{File: s.build.SourcePath(variable.Location.File, variable.Unit.Dir), Line: variable.Location.Line}
+			setting.Location = elfparse.Location{File: s.build.Place(variable.Location.File, 0, variable.Unit.Dir).File, Line: variable.Location.Line}
 		}
 		function := s.FunctionName(step)
 		written, complete := source.priorities(function, step.Level)

@@ -122,7 +122,7 @@ func (d *Diff) findShared(builds []*firmware.Build) shared {
 	injects := false
 	for _, b := range builds {
 		devices, _ := b.Devices() // the caller has loaded them
-		if reason := b.WhyNoNodes(); reason != "" {
+		if reason := b.WhyNoNodes(); reason != nil {
 			both.nodes, d.MatchedBy = false, "name"
 			d.Unknown = append(d.Unknown, fmt.Sprintf("%s: devices are matched by name: %s", b.Path, reason))
 		}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"zpost/elfparse"
+	"zpost/internal/files/source"
 	"zpost/internal/firmware"
 )
 
@@ -58,7 +59,7 @@ func TestSourceAndObjects(t *testing.T) {
 
 func TestWithoutDebugInformation(t *testing.T) {
 	d := driverOf(t, openBuild(t, "../../../testdata/builds/dwarf-none"), "clk")
-	if d.Source != (elfparse.Location{File: "acme_clock.c"}) || !errors.Is(d.SourceErr, elfparse.ErrNoDWARF) {
+	if d.Source != (source.Place{File: "acme_clock.c", Recorded: "acme_clock.c"}) || !errors.Is(d.SourceErr, elfparse.ErrNoDWARF) {
 		t.Errorf("source is %v (%v)", d.Source, d.SourceErr)
 	}
 	if d.Config.Size != 8 || !errors.Is(d.Config.TypeErr, elfparse.ErrNoDWARF) {

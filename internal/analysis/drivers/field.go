@@ -55,11 +55,12 @@ func Decode(b *firmware.Build, o *Object) (Field, error) {
 		return Field{}, err
 	}
 	img, _ := b.Image() // Devices has loaded it
-	d := decoder{img: img, devices: devices, start: o.Addr, size: o.Size}
+	d := decoder{build: b, img: img, devices: devices, start: o.Addr, size: o.Size}
 	return d.value(elfparse.Field{Name: o.Name, Type: o.Type}, 0), nil
 }
 
 type decoder struct {
+	build       *firmware.Build
 	img         *elfparse.Image
 	devices     []firmware.Device
 	start, size uint64
@@ -76,7 +77,7 @@ func (d *decoder) value(member elfparse.Field, offset uint64) Field {
 		d.elements(&f, t)
 	default:
 		if bits, err := d.bits(member, d.start+offset); err != nil {
-			f.Text = "? (" + firmware.Reason(d.img, err) + ")"
+			f.Text = "? (" + d.build.Reason(err) + ")"
 		} else {
 			d.scalar(&f, t, bits)
 		}

@@ -9,6 +9,7 @@ import (
 	"zpost/internal/dt"
 	"zpost/internal/read/kconfig"
 	"zpost/internal/text/document"
+	"zpost/internal/text/escape"
 )
 
 // option is a driver with what it takes to build it.
@@ -167,7 +168,7 @@ func (x *explainer) explainDriverFromConfig(e *Explanation, n *dt.Node, reason e
 	e.conclude(DriverNotBuilt, "The node is enabled, but no driver defined its device.")
 	e.Cure.Text = fmt.Sprintf("Turn on the driver for %s in prj.conf. Its option is the one that depends on %s, "+
 		"or that compiles the file with DT_DRV_COMPAT %s. If there is neither, the node only describes hardware.",
-		quotedCompatibles(n), kconfig.CompatibleSymbol(n.BindingCompatible()), dt.Identifier(n.BindingCompatible()))
+		quotedCompatibles(n), kconfig.CompatibleSymbol(n.BindingCompatible()), escape.MacroName(n.BindingCompatible()))
 	if class := x.classOption(n); class != "" && !x.config.Enabled(class) {
 		e.Message += fmt.Sprintf(" CONFIG_%s, which the drivers of its binding's class usually need, is off.", class)
 		e.Cure.Text, e.Cure.Config = "Turn the class on; most drivers then follow by default.", []string{"CONFIG_" + class + "=y"}
@@ -186,7 +187,7 @@ func (x *explainer) classOption(n *dt.Node) string {
 	}
 	_, below, _ := strings.Cut(strings.ReplaceAll(details.Binding.File, `\`, "/"), "dts/bindings/")
 	directory, _, _ := strings.Cut(below, "/")
-	name := strings.ToUpper(dt.Identifier(directory))
+	name := strings.ToUpper(escape.MacroName(directory))
 	switch name {
 	case "CLOCK":
 		name = "CLOCK_CONTROL"
@@ -212,7 +213,7 @@ func (x *explainer) classOption(n *dt.Node) string {
 // the node's compatible and class, such as SPI_NOR for jedec,spi-nor.
 func (x *explainer) optionsNamedAfter(n *dt.Node) []string {
 	class := x.classOption(n)
-	words := strings.Split(strings.ToUpper(dt.Identifier(n.BindingCompatible()))+"_"+class, "_")
+	words := strings.Split(strings.ToUpper(escape.MacroName(n.BindingCompatible()))+"_"+class, "_")
 	isForeign := func(word string) bool { return !slices.Contains(words, word) }
 	var names []string
 	for _, name := range slices.Sorted(maps.Keys(x.config)) {

@@ -88,14 +88,14 @@ type Cure struct {
 
 // Explain answers each problem for the image that its log names or, where that
 // is none of them, for every image. zephyrBase may be "" for the build's own.
-func Explain(builds []*firmware.Build, problems []*Problem, zephyrBase string) (Result, error) {
+func Explain(builds []*firmware.Build, problems []*Problem) (Result, error) {
 	result := Result{Schema: document.Schema, Explanations: []Explanation{}}
 	for _, b := range builds {
 		own := problemsOf(b, builds, problems)
 		if len(own) == 0 {
 			continue
 		}
-		x, err := newExplainer(b, zephyrBase)
+		x, err := newExplainer(b)
 		if err != nil {
 			return Result{}, err
 		}
@@ -150,7 +150,7 @@ func parseOrdinal(text string) (int, bool) {
 func (x *explainer) explain(p *Problem) Explanation {
 	e := Explanation{Symbol: p.Symbol, Domain: document.OrNull(x.build.Domain), References: []Reference{}}
 	for _, reference := range p.References {
-		reference.File = x.build.SourcePath(reference.File, "")
+		reference.File = x.build.Place(reference.File, 0, "").File
 		e.References = append(e.References, reference)
 	}
 	id := strings.TrimPrefix(p.Symbol, ordinalPrefix)

@@ -29,14 +29,14 @@ type linkedDevices struct {
 	outdated  string // why the ELF was ignored
 }
 
-func newExplainer(b *firmware.Build, zephyrBase string) (*explainer, error) {
+func newExplainer(b *firmware.Build) (*explainer, error) {
 	tree, err := b.Devicetree()
 	if err != nil && !errors.Is(err, firmware.ErrNoDevicetree) {
 		return nil, err
 	}
-	options, _ := b.Kconfig() // KconfigTree reports a missing .config
-	x := &explainer{build: b, tree: tree, config: kconfig.NewConfig(options)}
-	x.kconfig = sync.OnceValues(func() (*kconfig.Tree, error) { return b.KconfigTree(zephyrBase) })
+	options, _ := b.DotConfig() // KconfigTree reports a missing .config
+	x := &explainer{build: b, tree: tree, config: options}
+	x.kconfig = sync.OnceValues(func() (*kconfig.Tree, error) { return b.KconfigTree() })
 	x.linked = sync.OnceValue(x.readLinkedDevices)
 	return x, nil
 }

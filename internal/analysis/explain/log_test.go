@@ -145,7 +145,7 @@ func FuzzLog(f *testing.F) {
 		if err != nil {
 			return // over a limit
 		}
-		result, err := Explain([]*firmware.Build{b}, problems, "")
+		result, err := Explain([]*firmware.Build{b}, problems)
 		if err != nil {
 			t.Fatal(err)
 		}

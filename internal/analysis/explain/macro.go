@@ -9,6 +9,7 @@ import (
 
 	"zpost/internal/dt"
 	"zpost/internal/dt/query"
+	"zpost/internal/text/escape"
 )
 
 // explainMacro is for a symbol that holds an unexpanded devicetree macro in
@@ -88,7 +89,7 @@ func labelNames(t *dt.Tree) names {
 func (ns names) identifiers() []string {
 	var identifiers []string
 	for name := range ns.nodes {
-		identifiers = append(identifiers, dt.Identifier(name))
+		identifiers = append(identifiers, escape.MacroName(name))
 	}
 	slices.Sort(identifiers)
 	return identifiers
@@ -96,7 +97,7 @@ func (ns names) identifiers() []string {
 
 func (ns names) find(identifier string) *dt.Node {
 	for _, name := range slices.Sorted(maps.Keys(ns.nodes)) {
-		if dt.Identifier(name) == identifier {
+		if escape.MacroName(name) == identifier {
 			return ns.nodes[name]
 		}
 	}
@@ -163,7 +164,7 @@ func (x *explainer) longestNode(macro string) (n *dt.Node, rest string) {
 	n, rest = x.tree.Root, strings.TrimPrefix(macro, "DT_N")
 	for strings.HasPrefix(rest, "_S_") {
 		name, after := firstStep(rest[len("_S_"):])
-		i := slices.IndexFunc(n.Children, func(child *dt.Node) bool { return dt.Identifier(child.Name) == name })
+		i := slices.IndexFunc(n.Children, func(child *dt.Node) bool { return escape.MacroName(child.Name) == name })
 		if i < 0 {
 			break
 		}
@@ -182,7 +183,7 @@ func (x *explainer) explainPath(e *Explanation, macro string) {
 		e.Cure.Text = "Correct the path, or add the node. In C a node's name is in lower case and includes its unit address: uart@40 is uart_40."
 		var children []string
 		for _, child := range n.Children {
-			children = append(children, dt.Identifier(child.Name))
+			children = append(children, escape.MacroName(child.Name))
 		}
 		e.noteSimilar(name, children)
 	case strings.HasPrefix(rest, "_P_"):
@@ -214,7 +215,7 @@ func explainProperty(e *Explanation, n *dt.Node, text string) {
 		e.Cure.Text = rebuildAdvice
 		return
 	}
-	i := slices.IndexFunc(details.Properties, func(p dt.Property) bool { return dt.Identifier(p.Name) == name })
+	i := slices.IndexFunc(details.Properties, func(p dt.Property) bool { return escape.MacroName(p.Name) == name })
 	if i < 0 {
 		e.conclude(NoProperty, "The code follows the property %s of %s, which the node does not have.", name, n.Path)
 		e.Cure.Text = "Add the property, with its target's label in place of LABEL. If it is optional, use a macro that ends in _OR, such as GPIO_DT_SPEC_GET_OR."

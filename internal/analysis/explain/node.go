@@ -7,6 +7,7 @@ import (
 
 	"zpost/internal/dt"
 	"zpost/internal/read/kconfig"
+	"zpost/internal/text/escape"
 )
 
 // explainNode looks for the first reason, in the order in which a user would
@@ -152,13 +153,13 @@ func (x *explainer) explainWithoutBinding(e *Explanation, n *dt.Node) {
 func nodeIdentifier(n *dt.Node) string {
 	switch {
 	case len(n.Labels) > 0:
-		return "DT_NODELABEL(" + dt.Identifier(n.Labels[0]) + ")"
+		return "DT_NODELABEL(" + escape.MacroName(n.Labels[0]) + ")"
 	case n.Parent == nil:
 		return "DT_ROOT"
 	}
 	var parts []string
 	for part := range strings.SplitSeq(n.Path[1:], "/") {
-		parts = append(parts, dt.Identifier(part))
+		parts = append(parts, escape.MacroName(part))
 	}
 	return "DT_PATH(" + strings.Join(parts, ", ") + ")"
 }

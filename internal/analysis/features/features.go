@@ -59,7 +59,7 @@ type Device struct {
 
 // Of lists the features of a build. A zephyrBase that is not "" names the tree
 // to read Kconfig from in place of the build's own.
-func Of(b *firmware.Build, zephyrBase string) (*List, error) {
+func Of(b *firmware.Build) (*List, error) {
 	devices, err := b.Devices()
 	if err != nil {
 		return nil, err
@@ -71,11 +71,11 @@ func Of(b *firmware.Build, zephyrBase string) (*List, error) {
 	if err := l.group(b, devices); err != nil {
 		return nil, err
 	}
-	if err := l.addKconfig(b, zephyrBase); err != nil {
+	if err := l.addKconfig(b); err != nil {
 		l.Unknown = append(l.Unknown, "Kconfig symbols are unknown: "+err.Error())
 	}
-	if reason := b.WhyNoNodes(); reason != "" {
-		l.Unknown = append(l.Unknown, "compatibles are unknown: "+reason)
+	if reason := b.WhyNoNodes(); reason != nil {
+		l.Unknown = append(l.Unknown, "compatibles are unknown: "+reason.Error())
 	}
 	return l, nil
 }
@@ -130,7 +130,7 @@ func (l *List) readOperations(b *firmware.Build, devices []firmware.Device, apis
 		operations, err := drivers.Operations(b, api)
 		if err != nil {
 			if sets[api.Addr] = (operationSet{signature: fmt.Sprint(api.Addr)}); len(l.Unknown) == 0 {
-				l.Unknown = append(l.Unknown, fmt.Sprintf("some operations are unknown, such as those of %s: %s", devices[i].Title(), firmware.Reason(img, err)))
+				l.Unknown = append(l.Unknown, fmt.Sprintf("some operations are unknown, such as those of %s: %s", devices[i].Title(), b.Reason(err)))
 			}
 			continue
 		}

@@ -9,16 +9,16 @@ import (
 )
 
 // addKconfig gives each driver its symbols, or says why it cannot.
-func (l *List) addKconfig(b *firmware.Build, zephyrBase string) error {
-	tree, err := b.KconfigTree(zephyrBase)
+func (l *List) addKconfig(b *firmware.Build) error {
+	tree, err := b.KconfigTree()
 	if err != nil {
 		return err
 	}
-	values, err := b.Kconfig()
+	values, err := b.DotConfig()
 	if err != nil {
 		return err
 	}
-	config := kconfig.NewConfig(values)
+	config := values
 	for _, class := range l.Classes {
 		for i := range class.Drivers {
 			class.Drivers[i].addKconfig(tree, config)

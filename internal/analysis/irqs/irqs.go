@@ -78,7 +78,7 @@ func Of(b *firmware.Build) (*List, error) {
 	list := &List{Schema: document.Schema, Source: document.OrNull(j.source), Unknown: []string{}}
 	declared, err := j.readDevicetree(b, devices)
 	if err != nil {
-		list.Unknown = append(list.Unknown, "nodes and unserved lines are unknown: "+cmp.Or(b.WhyNoNodes(), err.Error()))
+		list.Unknown = append(list.Unknown, "nodes and unserved lines are unknown: "+cmp.Or(b.WhyNoNodes(), err).Error())
 	}
 	switch {
 	case j.source == "":

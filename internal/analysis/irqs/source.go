@@ -50,7 +50,7 @@ func readWiring(b *firmware.Build, img *elfparse.Image) wiring {
 		}
 	}
 	if w.err != nil {
-		w.open = "the interrupt table cannot be read in full: " + firmware.Reason(w.img, w.err)
+		w.open = "the interrupt table cannot be read in full: " + b.Reason(w.err)
 	} else if w.open == "" {
 		w.open = w.doubt()
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"zpost/internal/dt"
+	"zpost/internal/text/escape"
 )
 
 // The kinds of Clash, as they read in a sentence.
@@ -67,7 +68,7 @@ type clashFinder struct {
 func (f *clashFinder) add(space nameSpace, kind, name string, n *dt.Node) {
 	identifier, known := f.identifiers[name]
 	if !known {
-		identifier = dt.Identifier(name)
+		identifier = escape.MacroName(name)
 		f.identifiers[name] = identifier
 	}
 	first, taken := space[identifier]

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"zpost/internal/dt"
+	"zpost/internal/text/escape"
 )
 
 // Decoded is what the name of a generated macro means.
@@ -172,7 +173,7 @@ func byIdentifier(nodes map[string]*dt.Node, text, complaint string) (n *dt.Node
 	if i := indexOf(names, wanted); i >= 0 && wanted == strings.ToLower(wanted) {
 		return nodes[names[i]], text[len(wanted):], ""
 	} else if i >= 0 {
-		return nil, "", fmt.Sprintf("%s %q; in a macro, write %s", complaint, wanted, dt.Identifier(wanted))
+		return nil, "", fmt.Sprintf("%s %q; in a macro, write %s", complaint, wanted, escape.MacroName(wanted))
 	}
 	return nil, "", fmt.Sprintf("%s %q%s", complaint, wanted, alternatives(wanted, names))
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"zpost/internal/dt"
+	"zpost/internal/text/escape"
 )
 
 // parts splits the end of a macro's name before each keyword:
@@ -130,7 +131,7 @@ func propertyPath(n *dt.Node, parts []string) string {
 func propertyByIdentifier(n *dt.Node, identifier string) *dt.Property {
 	d, _ := n.Details()
 	for i, p := range d.Properties {
-		if dt.Identifier(p.Name) == identifier {
+		if escape.MacroName(p.Name) == identifier {
 			return &d.Properties[i]
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"zpost/internal/dt"
+	"zpost/internal/text/escape"
 )
 
 // MissingError says at which step a property path leaves the devicetree.
@@ -103,8 +104,8 @@ func indexOf(names []string, name string) int {
 	if i := slices.Index(names, name); i >= 0 {
 		return i
 	}
-	identifier := dt.Identifier(name)
-	return slices.IndexFunc(names, func(candidate string) bool { return dt.Identifier(candidate) == identifier })
+	identifier := escape.MacroName(name)
+	return slices.IndexFunc(names, func(candidate string) bool { return escape.MacroName(candidate) == identifier })
 }
 
 func (r Record) names() []string {

@@ -127,13 +127,13 @@ func (l *macroList) addIdentity(n *dt.Node, d *dt.Details) {
 	l.add("_SUPPORTS_ORDS", "required-by", ordinals(n.RequiredBy))
 	l.add("_EXISTS", "", 1)
 	for _, bus := range d.OnBuses {
-		l.add("_BUS_"+dt.Identifier(bus), "bus/types", 1)
+		l.add("_BUS_"+escape.MacroName(bus), "bus/types", 1)
 	}
 	l.add("_BUS", "bus/controller", d.Bus)
 	for _, compatible := range n.Compatibles {
-		l.add("_COMPAT_MATCHES_"+dt.Identifier(compatible), "compatible", 1)
+		l.add("_COMPAT_MATCHES_"+escape.MacroName(compatible), "compatible", 1)
 	}
-	l.add("_STATUS_"+dt.Identifier(n.Status), "status", 1)
+	l.add("_STATUS_"+escape.MacroName(n.Status), "status", 1)
 }
 
 func ordinals(nodes []*dt.Node) string {
@@ -203,7 +203,7 @@ func (l *macroList) addSpecial(d *dt.Details) {
 
 func (l *macroList) addSpecifiers(suffix, path, controller string, specifiers []dt.Specifier) {
 	for i, s := range specifiers {
-		for _, e := range spellings(suffix, path, i, s.Name, dt.Identifier(s.Name)) {
+		for _, e := range spellings(suffix, path, i, s.Name, escape.MacroName(s.Name)) {
 			if s.Controller == nil && s.Cells == nil {
 				l.add(e.suffix+"_EXISTS", e.path, 0)
 				continue
@@ -213,7 +213,7 @@ func (l *macroList) addSpecifiers(suffix, path, controller string, specifiers []
 			}
 			l.add(e.suffix+controller, e.path+"/controller", s.Controller)
 			for _, cell := range s.Cells {
-				name := e.suffix + "_VAL_" + dt.Identifier(cell.Name)
+				name := e.suffix + "_VAL_" + escape.MacroName(cell.Name)
 				l.add(name, e.path+"/"+cell.Name, cell.Value)
 				l.add(name+"_EXISTS", e.path+"/"+cell.Name, 1)
 			}
@@ -222,7 +222,7 @@ func (l *macroList) addSpecifiers(suffix, path, controller string, specifiers []
 }
 
 func (l *macroList) addProperty(p dt.Property) {
-	suffix, path := "_P_"+dt.Identifier(p.Name), p.Name
+	suffix, path := "_P_"+escape.MacroName(p.Name), p.Name
 	// These have decoded forms of the same name, and no length macro.
 	special := p.Name == "reg" || p.Name == "interrupts" || p.Name == "ranges" || p.Name == "dma-ranges"
 	if special {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"zpost/internal/dt"
+	"zpost/internal/text/escape"
 )
 
 // factNames lists the first steps of a property path that every node understands.
@@ -25,7 +26,7 @@ func View(n *dt.Node) (Record, error) {
 	view := decodedForms(d)
 	decoded := len(view)
 	for _, field := range properties(d) {
-		replaced := func(f Field) bool { return dt.Identifier(f.Name) == dt.Identifier(field.Name) }
+		replaced := func(f Field) bool { return escape.MacroName(f.Name) == escape.MacroName(field.Name) }
 		if !slices.ContainsFunc(view[:decoded], replaced) {
 			view = append(view, field)
 		}

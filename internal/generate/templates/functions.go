@@ -8,7 +8,6 @@ import (
 	"strings"
 	"text/template"
 
-	"zpost/internal/dt"
 	"zpost/internal/dt/query"
 	"zpost/internal/text/escape"
 )
@@ -147,7 +146,7 @@ func index(value any, keys ...any) (any, error) {
 		case Record:
 			name := fmt.Sprint(key)
 			if value = v[name]; value == nil {
-				value = v[dt.Identifier(name)]
+				value = v[escape.MacroName(name)]
 			}
 			if value == nil {
 				return nil, fmt.Errorf("no entry is named %q", name)

@@ -10,6 +10,7 @@ import (
 
 	"zpost/internal/dt"
 	"zpost/internal/dt/query"
+	"zpost/internal/text/escape"
 )
 
 // Node is a devicetree node as templates see it. Its exported methods are
@@ -66,7 +67,7 @@ func (r *renderer) wrap(value query.Value) any {
 		record := make(Record, len(v))
 		r.spent += itemSize * len(v)
 		for _, field := range v {
-			record[dt.Identifier(field.Name)] = r.wrap(field.Value)
+			record[escape.MacroName(field.Name)] = r.wrap(field.Value)
 		}
 		return record
 	}
@@ -139,7 +140,7 @@ func (n Node) Instance(compatible ...string) (int, error) {
 		n.r.numbers = map[instanceKey]int{}
 		for name, nodes := range n.r.build.Tree.Compatibles {
 			for i, node := range nodes {
-				n.r.numbers[instanceKey{dt.Identifier(name), node}] = i
+				n.r.numbers[instanceKey{escape.MacroName(name), node}] = i
 			}
 		}
 	}
@@ -147,7 +148,7 @@ func (n Node) Instance(compatible ...string) (int, error) {
 		compatible = append([]string{n.node.BindingCompatible()}, n.node.Compatibles...)
 	}
 	for _, name := range compatible {
-		if number, ok := n.r.numbers[instanceKey{dt.Identifier(name), n.node}]; ok {
+		if number, ok := n.r.numbers[instanceKey{escape.MacroName(name), n.node}]; ok {
 			return number, nil
 		}
 	}

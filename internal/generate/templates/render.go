@@ -17,6 +17,7 @@ import (
 
 	"zpost/internal/dt"
 	"zpost/internal/files/textfile"
+	"zpost/internal/read/kconfig"
 )
 
 // Build is what a template can ask about. Each function is called only if the
@@ -24,7 +25,7 @@ import (
 type Build struct {
 	Tree    *dt.Tree
 	Devices func() ([]dt.Device, error)
-	Config  func() (map[string]string, error) // by full name
+	Config  func() (kconfig.Config, error)
 	Cache   func() (map[string]string, error)
 }
 

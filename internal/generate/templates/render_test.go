@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"zpost/internal/dt"
+	"zpost/internal/read/kconfig"
 )
 
 // render runs main.tmpl, whose text comes first; other files follow as pairs of name and text.
@@ -33,8 +34,8 @@ func render(t *testing.T, text string, others ...string) (Result, error) {
 				{Handle: 2, Name: "RNG", Symbol: "rng"},
 			}, nil
 		},
-		Config: func() (map[string]string, error) {
-			return map[string]string{"CONFIG_ON": "y", "CONFIG_BASE": "0x10", "CONFIG_N": "010", "CONFIG_TEXT": `1"2`}, nil
+		Config: func() (kconfig.Config, error) {
+			return kconfig.Config{"ON": "y", "BASE": "0x10", "N": "010", "TEXT": `1"2`}, nil
 		},
 		Cache: func() (map[string]string, error) { return map[string]string{"BOARD": "acme_evk"}, nil },
 	})

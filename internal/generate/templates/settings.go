@@ -11,7 +11,7 @@ import (
 // option looks up a Kconfig option, named with or without "CONFIG_".
 func (r *renderer) option(name string) (value string, ok bool, err error) {
 	options, err := r.build.Config()
-	value, ok = options["CONFIG_"+strings.TrimPrefix(name, "CONFIG_")]
+	value, ok = options.Lookup(name)
 	return value, ok, err
 }
 

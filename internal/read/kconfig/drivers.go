@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"zpost/internal/dt"
+	"zpost/internal/text/escape"
 )
 
 // Driver is one way to build a driver for a compatible.
@@ -91,7 +91,7 @@ func (t *Tree) Drivers(compatibles []string) []Driver {
 func (t *Tree) sourcesOf(compatible string, dirs []string) []string {
 	var sources []string
 	for _, dir := range dirs {
-		sources = append(sources, t.sources.get(dir, scanDrivers)[dt.Identifier(compatible)]...)
+		sources = append(sources, t.sources.get(dir, scanDrivers)[escape.MacroName(compatible)]...)
 	}
 	slices.Sort(sources)
 	return slices.Compact(sources)

@@ -15,7 +15,7 @@ import (
 	"strings"
 	"sync"
 
-	"zpost/internal/dt"
+	"zpost/internal/text/escape"
 )
 
 // Paths says where a build's Kconfig files are. Only Zephyr is required.
@@ -122,7 +122,7 @@ func (t *Tree) addModules(p *parser, build string) {
 		if len(fields) < 2 {
 			continue
 		}
-		name, prefix := dt.Identifier(fields[0]), "ZEPHYR_"+strings.ToUpper(dt.Identifier(fields[0]))
+		name, prefix := escape.MacroName(fields[0]), "ZEPHYR_"+strings.ToUpper(escape.MacroName(fields[0]))
 		t.roots = append(t.roots, p.definePath(prefix+"_MODULE_DIR", fields[1]))
 		p.definePath(prefix+"_KCONFIG", filepath.Join(t.roots[0], "modules", name, "Kconfig"))
 	}

@@ -93,7 +93,7 @@ func requirePointerAlignment(path string, alignment int) error {
 	}
 	build := firmware.OpenImage(filepath.Join(filepath.Dir(path), "..", "..", "zephyr.elf"), firmware.Options{})
 	defer build.Close()
-	if options, err := build.Kconfig(); err == nil && options["CONFIG_64BIT"] == "y" {
+	if options, err := build.DotConfig(); err == nil && options.Text("CONFIG_64BIT") == "y" {
 		return fmt.Errorf("%s is for a 64-bit target, whose pointers an alignment of %d would misalign; pass --alignment %d",
 			path, alignment, pointerSize)
 	}

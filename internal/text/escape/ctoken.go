@@ -12,3 +12,14 @@ func CToken(s string) string {
 		return '_'
 	}, s)
 }
+
+// MacroName returns a devicetree name as Zephyr spells it in macros: in lower
+// case, with an underscore for each of "-,.@/+".
+func MacroName(name string) string {
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune("-,.@/+", r) {
+			return '_'
+		}
+		return r
+	}, strings.ToLower(name))
+}

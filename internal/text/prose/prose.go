@@ -27,3 +27,12 @@ func List(items []string, conjunction string, limit int) string {
 	}
 	return strings.Join(items[:last], ", ") + " " + conjunction + " " + end
 }
+
+// Errors gives the message of each error.
+func Errors(errs []error) []string {
+	messages := make([]string, len(errs))
+	for i, err := range errs {
+		messages[i] = err.Error()
+	}
+	return messages
+}

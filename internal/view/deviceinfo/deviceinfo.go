@@ -139,7 +139,7 @@ func Of(b *firmware.Build, name string, disassemble bool) (*Info, error) {
 }
 
 func (c *collector) unknown(what string, why error) {
-	c.Unknown = append(c.Unknown, what+" unknown: "+firmware.Reason(c.img, why))
+	c.Unknown = append(c.Unknown, what+" unknown: "+c.build.Reason(why))
 }
 
 func (c *collector) readDriver(d drivers.Driver) {

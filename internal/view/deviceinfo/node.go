@@ -1,7 +1,6 @@
 package deviceinfo
 
 import (
-	"errors"
 	"math/big"
 	"slices"
 
@@ -46,8 +45,8 @@ type Cell struct {
 
 func (c *collector) readNode() error {
 	node := c.device.Node
-	if reason := c.build.WhyNoNodes(); reason != "" && (c.Ordinal != nil || c.device.NodeID != "") {
-		c.unknown("the node, with its registers and interrupts, is", errors.New(reason))
+	if reason := c.build.WhyNoNodes(); reason != nil && (c.Ordinal != nil || c.device.NodeID != "") {
+		c.unknown("the node, with its registers and interrupts, is", reason)
 		c.Labels = c.labelsInImage()
 		return nil
 	}

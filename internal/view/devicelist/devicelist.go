@@ -123,15 +123,14 @@ func unknowns(b *firmware.Build, devices []firmware.Device, apis []apisections.A
 	if len(devices) == 0 {
 		return reasons
 	}
-	if reason := b.WhyNoNodes(); reason != "" {
-		reasons = append(reasons, "nodes are unknown: "+reason)
+	if reason := b.WhyNoNodes(); reason != nil {
+		reasons = append(reasons, "nodes are unknown: "+reason.Error())
 	}
 	if !devices[0].ListsKnown {
 		reasons = append(reasons, "dependencies are unknown: without the devicetree they need an image built with CONFIG_DEVICE_DEPS")
 	}
 	if i := slices.IndexFunc(apis, func(api apisections.API) bool { return api.TypeErr != nil }); i >= 0 {
-		img, _ := b.Image() // the APIs come from it
-		reason := firmware.Reason(img, apis[i].TypeErr)
+		reason := b.Reason(apis[i].TypeErr)
 		reasons = append(reasons, fmt.Sprintf("some API types are unknown, such as that of %s: %s", devices[i].Title(), reason))
 	}
 	return reasons

@@ -10,6 +10,7 @@ import (
 	"zpost/internal/dt"
 	"zpost/internal/dt/query"
 	"zpost/internal/text/document"
+	"zpost/internal/text/escape"
 	"zpost/internal/text/suggest"
 	"zpost/internal/text/table"
 )
@@ -54,9 +55,9 @@ type criterion struct {
 func (c criterion) accepts(values ...string) bool {
 	accepted := len(c.wanted) == 0
 	for _, value := range values {
-		identifier := dt.Identifier(value)
+		identifier := escape.MacroName(value)
 		c.seen[identifier] = value
-		accepted = accepted || slices.ContainsFunc(c.wanted, func(w string) bool { return dt.Identifier(w) == identifier })
+		accepted = accepted || slices.ContainsFunc(c.wanted, func(w string) bool { return escape.MacroName(w) == identifier })
 	}
 	return accepted
 }
@@ -64,7 +65,7 @@ func (c criterion) accepts(values ...string) bool {
 func (c criterion) hints() []string {
 	var hints []string
 	for _, wanted := range c.wanted {
-		if _, ok := c.seen[dt.Identifier(wanted)]; ok {
+		if _, ok := c.seen[escape.MacroName(wanted)]; ok {
 			continue
 		}
 		hint := fmt.Sprintf("no node has the %s %q", c.name, wanted)

@@ -18,6 +18,7 @@ import (
 	"zpost/internal/dt/query"
 	"zpost/internal/files/textfile"
 	"zpost/internal/firmware"
+	"zpost/internal/read/kconfig"
 	"zpost/internal/text/document"
 )
 
@@ -145,12 +146,12 @@ func (s *Source) DevicesIfKnown() (devices []dt.Device, reason []string, faulty 
 }
 
 // Kconfig returns the build's Kconfig options.
-func (s *Source) Kconfig() (map[string]string, error) {
+func (s *Source) Kconfig() (kconfig.Config, error) {
 	if s.build == nil {
 		return nil, s.lacks("Kconfig options")
 	}
 	s.use(s.build.Files.DotConfig)
-	return s.build.Kconfig()
+	return s.build.DotConfig()
 }
 
 // levelBits is a [dt.LevelBits] that asks the build's Kconfig options.
@@ -159,12 +160,12 @@ func (s *Source) levelBits() (bits [2]int, err error) {
 	if err != nil {
 		return bits, errors.New("their form depends on the build's .config, which cannot be read")
 	}
-	if options["CONFIG_MULTI_LEVEL_INTERRUPTS"] != "y" {
+	if options.Text("CONFIG_MULTI_LEVEL_INTERRUPTS") != "y" {
 		return bits, errors.New("the build has none for nested controllers, as CONFIG_MULTI_LEVEL_INTERRUPTS is off")
 	}
 	for i, name := range []string{"CONFIG_1ST_LEVEL_INTERRUPT_BITS", "CONFIG_2ND_LEVEL_INTERRUPT_BITS"} {
 		// Releases without these options have 8 bits a level.
-		if bits[i], err = strconv.Atoi(cmp.Or(options[name], "8")); err != nil || bits[i] < 0 || bits[i] > 31 {
+		if bits[i], err = strconv.Atoi(cmp.Or(options.Text(name), "8")); err != nil || bits[i] < 0 || bits[i] > 31 {
 			return bits, fmt.Errorf("%s is not a width from 0 to 31", name)
 		}
 	}

@@ -63,7 +63,7 @@ func (r *Report) HTML() ([]byte, error) {
 		return nil, err
 	}
 	p := page{
-		Report: r, Rows: rows, Checked: r.checked, Warnings: slices.Concat(r.build.Warnings(), r.Unknown),
+		Report: r, Rows: rows, Checked: r.checked, Warnings: slices.Concat(prose.Errors(r.build.Warnings()), r.Unknown),
 		Style: template.CSS(pageStyle), Script: template.JS(pageScript),
 		Policy: fmt.Sprintf("default-src 'none'; style-src %s; script-src %s; img-src data:; base-uri 'none'; form-action 'none'",
 			hashSource(pageStyle), hashSource(pageScript)),

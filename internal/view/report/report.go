@@ -42,17 +42,17 @@ type Report struct {
 
 // Of gathers the report of a build. The findings follow settings, and a
 // zephyrBase that is not "" names the tree to read Kconfig from.
-func Of(b *firmware.Build, settings *settings.File, zephyrBase string) (*Report, error) {
+func Of(b *firmware.Build, settings *settings.File) (*Report, error) {
 	devices, err := devicelist.Of(b)
 	if err != nil {
 		return nil, err
 	}
 	cache, _ := b.CMakeCache() // without them the image names itself
-	options, _ := b.Kconfig()
+	options, _ := b.DotConfig()
 	r := &Report{
 		Schema: document.Schema, Devices: devices, Unknown: []string{}, build: b,
 		Title: cmp.Or(cache["CMAKE_PROJECT_NAME"], filepath.Base(b.Files.Image)),
-		Board: document.OrNull(cmp.Or(options["CONFIG_BOARD_TARGET"], options["CONFIG_BOARD"])),
+		Board: document.OrNull(cmp.Or(options.Text("CONFIG_BOARD_TARGET"), options.Text("CONFIG_BOARD"))),
 	}
 	if r.Graph, err = graph.Of(b, "", ""); err != nil {
 		return nil, err
@@ -61,7 +61,7 @@ func Of(b *firmware.Build, settings *settings.File, zephyrBase string) (*Report,
 	if r.has("the boot sequence is", err) {
 		r.Init = sequence.Listing()
 	}
-	if list, err := features.Of(b, zephyrBase); r.has("features are", err) {
+	if list, err := features.Of(b); r.has("features are", err) {
 		r.Features = list
 	}
 	if list, err := irqs.Of(b); r.has("interrupts are", err) {

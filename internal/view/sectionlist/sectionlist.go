@@ -98,7 +98,7 @@ func Named(b *firmware.Build, name string) (*List, error) {
 		entries[n] = Entry{Symbol: e.Name, Address: e.Addr, Size: e.Size, Padding: e.Padding}
 		if variable, err := img.VariableAt(e.Addr); err == nil {
 			entries[n].Type, entries[n].Line = new(variable.Type.String()), document.OrNull(variable.Location.Line)
-			entries[n].File = document.OrNull(b.SourcePath(variable.Location.File, variable.Unit.Dir))
+			entries[n].File = document.OrNull(b.Place(variable.Location.File, 0, variable.Unit.Dir).File)
 		}
 	}
 	list.Sections[0].Entries = entries
