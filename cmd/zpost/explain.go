@@ -9,6 +9,8 @@ import (
 	"zpost/internal/analysis/explain"
 	"zpost/internal/files/textfile"
 	"zpost/internal/firmware"
+	"zpost/internal/read/buildlog"
+	"zpost/internal/view"
 )
 
 func newExplainCommand(c *console) *cobra.Command {
@@ -41,21 +43,18 @@ names, or else to every image.`,
 		for _, b := range builds {
 			defer b.Close()
 		}
-		result, err := explain.Explain(builds, problems)
+		result, err := view.Explain(builds, problems)
 		if err != nil {
 			return err
 		}
-		if format.isData() {
-			return writeData(c, format, result)
-		}
-		return result.WriteText(c.stdout, c.style())
+		return c.print(format, result)
 	}
 	return cmd
 }
 
 // readProblems takes the symbols from the arguments after PATH, or else from
 // standard input. A first argument that is a symbol and no file leaves PATH out.
-func readProblems(c *console, args []string) (path string, problems []*explain.Problem, err error) {
+func readProblems(c *console, args []string) (path string, problems []*buildlog.Problem, err error) {
 	path = pathArgument(args)
 	if len(args) > 0 {
 		_, notSymbol := explain.ParseArgument(path)
@@ -82,6 +81,6 @@ func readProblems(c *console, args []string) (path string, problems []*explain.P
 	if err != nil {
 		return "", nil, err
 	}
-	problems, err = explain.ReadLog(log)
+	problems, err = buildlog.Read(log)
 	return path, problems, err
 }

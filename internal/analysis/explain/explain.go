@@ -3,6 +3,7 @@
 package explain
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -12,7 +13,8 @@ import (
 
 	"zpost/internal/dt"
 	"zpost/internal/firmware"
-	"zpost/internal/text/document"
+	"zpost/internal/read/buildlog"
+	"zpost/internal/read/kconfig"
 	"zpost/internal/text/prose"
 	"zpost/internal/text/suggest"
 )
@@ -44,99 +46,75 @@ const (
 
 const ordinalPrefix = "__device_dts_ord_"
 
-// Result is the answer of zpost explain.
-type Result struct {
-	Schema       int           `json:"schema"`
-	Explanations []Explanation `json:"explanations"`
-}
-
 // Explanation is about one symbol in one image.
 type Explanation struct {
-	Symbol     string      `json:"symbol"`
-	Domain     *string     `json:"domain"`
-	Ordinal    *int        `json:"ordinal"`
-	Node       *Node       `json:"node"`
-	References []Reference `json:"references"`
-	Cause      Cause       `json:"cause"`
-	Message    string      `json:"message"`
-	Driver     *Driver     `json:"driver"`
-	Cure       Cure        `json:"cure"`
-	Notes      []string    `json:"notes"`
-}
-
-// Node is the devicetree node that a symbol stands for.
-type Node struct {
-	Path        string   `json:"path"`
-	Labels      []string `json:"labels"`
-	Compatibles []string `json:"compatibles"`
-	Status      string   `json:"status"`
-}
-
-// Driver is the code that would define the device.
-type Driver struct {
-	Source *string `json:"source"`
-	Option *string `json:"option"`
+	buildlog.Problem
+	Build   *firmware.Build
+	Ordinal *int     // nil if the symbol holds none
+	Node    *dt.Node // the ordinal's, or the last that an unexpanded macro leads to
+	Cause   Cause
+	Message string
+	Driver  *Driver // nil if it is unknown or does not matter
+	Cure    Cure
+	Notes   []string
 }
 
 // Cure is what to change.
 type Cure struct {
-	Text    string   `json:"text"`
-	Overlay []string `json:"overlay"` // lines for the devicetree overlay
-	Config  []string `json:"config"`  // lines for prj.conf
-	Unmet   []string `json:"unmet"`   // Kconfig conditions that prj.conf cannot meet
+	Text    string
+	Overlay []string // lines for the devicetree overlay
+	kconfig.Plan
 }
 
 // Explain answers each problem for the image that its log names or, where that
-// is none of them, for every image. zephyrBase may be "" for the build's own.
-func Explain(builds []*firmware.Build, problems []*Problem) (Result, error) {
-	result := Result{Schema: document.Schema, Explanations: []Explanation{}}
+// is none of them, for every image.
+func Explain(builds []*firmware.Build, problems []*buildlog.Problem) ([]Explanation, error) {
+	var explanations []Explanation
 	for _, b := range builds {
-		own := problemsOf(b, builds, problems)
-		if len(own) == 0 {
-			continue
-		}
-		x, err := newExplainer(b)
-		if err != nil {
-			return Result{}, err
-		}
-		for _, p := range own {
-			result.Explanations = append(result.Explanations, x.explain(p))
+		for _, p := range problemsOf(b, builds, problems) {
+			tree, err := b.Devicetree()
+			if err != nil && !errors.Is(err, firmware.ErrNoDevicetree) {
+				return nil, err
+			}
+			config, _ := b.DotConfig() // KconfigTree reports a missing .config
+			x := explainer{Explanation{Problem: *p, Build: b}, tree, config}
+			x.explainSymbol()
+			explanations = append(explanations, x.Explanation)
 		}
 	}
-	return result, nil
+	return explanations, nil
 }
 
 // problemsOf returns the problems that may be b's, one for each symbol.
-func problemsOf(b *firmware.Build, all []*firmware.Build, problems []*Problem) []*Problem {
-	var own []*Problem
-	bySymbol := map[string]*Problem{}
+func problemsOf(b *firmware.Build, all []*firmware.Build, problems []*buildlog.Problem) []*buildlog.Problem {
+	var own []*buildlog.Problem
+	bySymbol := map[string]*buildlog.Problem{}
 	for _, p := range problems {
-		named := slices.IndexFunc(all, func(other *firmware.Build) bool { return other.Domain != "" && other.Domain == p.Image })
-		if named >= 0 && all[named] != b {
+		if slices.ContainsFunc(all, func(other *firmware.Build) bool { return other != b && other.Domain != "" && other.Domain == p.Image }) {
 			continue
 		}
 		merged := bySymbol[p.Symbol]
 		if merged == nil {
-			merged = &Problem{Symbol: p.Symbol, Undeclared: p.Undeclared, Duplicate: p.Duplicate}
+			merged = &buildlog.Problem{Symbol: p.Symbol, Undeclared: p.Undeclared, Duplicate: p.Duplicate}
 			bySymbol[p.Symbol], own = merged, append(own, merged)
 		}
 		for _, reference := range p.References {
-			merged.add(reference)
+			merged.Add(reference)
 		}
 	}
 	return own
 }
 
 // ParseArgument reads an ordinal, a symbol or a whole error message.
-func ParseArgument(text string) ([]*Problem, error) {
-	if problems, err := ReadLog(text); err != nil || len(problems) > 0 {
+func ParseArgument(text string) ([]*buildlog.Problem, error) {
+	if problems, err := buildlog.Read(text); err != nil || len(problems) > 0 {
 		return problems, err
 	}
 	name := strings.TrimPrefix(strings.TrimLeft(text, "_"), "device_")
 	if _, isOrdinal := parseOrdinal(name); isOrdinal {
 		name = "dts_ord_" + name
 	}
-	if problems, err := ReadLog("symbol __device_" + name); err == nil && len(problems) == 1 && problems[0].Symbol == "__device_"+name {
+	if problems, err := buildlog.Read("symbol __device_" + name); err == nil && len(problems) == 1 && problems[0].Symbol == "__device_"+name {
 		return problems, nil
 	}
 	return nil, fmt.Errorf("%q is neither an ordinal nor a device symbol; give one such as 12 or %s12", text, ordinalPrefix)
@@ -147,52 +125,54 @@ func parseOrdinal(text string) (int, bool) {
 	return int(ordinal), err == nil
 }
 
-func (x *explainer) explain(p *Problem) Explanation {
-	e := Explanation{Symbol: p.Symbol, Domain: document.OrNull(x.build.Domain), References: []Reference{}}
-	for _, reference := range p.References {
-		reference.File = x.build.Place(reference.File, 0, "").File
-		e.References = append(e.References, reference)
-	}
-	id := strings.TrimPrefix(p.Symbol, ordinalPrefix)
+// explainer fills in one explanation.
+type explainer struct {
+	Explanation
+	tree   *dt.Tree // nil for a bare ELF
+	config kconfig.Config
+}
+
+func (x *explainer) explainSymbol() {
+	id, hasOrdinalPrefix := strings.CutPrefix(x.Symbol, ordinalPrefix)
 	ordinal, isOrdinal := parseOrdinal(id)
 	if isOrdinal {
-		e.Ordinal = &ordinal
+		x.Ordinal = &ordinal
 	}
 	switch {
 	case x.tree == nil:
-		x.explainWithoutDevicetree(&e)
+		x.explainWithoutDevicetree()
 	case isOrdinal:
-		x.explainOrdinal(&e, p, ordinal)
-	case id == p.Symbol:
-		// Before Zephyr 2.5 a device's symbol held its node's identifier.
-		if n, rest := x.longestNode(strings.TrimPrefix(id, "__device_")); rest == "" {
-			x.explainNode(&e, p, n)
-			break
+		x.explainOrdinal(ordinal)
+	case hasOrdinalPrefix:
+		x.explainMacro(id)
+	default: // before Zephyr 2.5 a device's symbol held its node's identifier
+		id = strings.TrimPrefix(id, "__device_")
+		if n, rest := x.longestNode(id); rest == "" {
+			x.explainNode(n)
+		} else {
+			x.explainMacro(id + "_ORD")
 		}
-		x.explainMacro(&e, strings.TrimPrefix(id, "__device_")+"_ORD")
-	default:
-		x.explainMacro(&e, id)
 	}
-	e.Cure.Overlay, e.Cure.Config = document.List(e.Cure.Overlay), document.List(e.Cure.Config)
-	e.Cure.Unmet, e.Notes = document.List(e.Cure.Unmet), document.List(e.Notes)
-	return e
 }
 
-func (x *explainer) explainOrdinal(e *Explanation, p *Problem, ordinal int) {
+func (x *explainer) explainOrdinal(ordinal int) {
 	if n := x.tree.ByOrdinal(ordinal); n != nil {
-		x.explainNode(e, p, n)
+		x.explainNode(n)
 		return
 	}
-	last := 0
-	for _, n := range x.tree.Nodes {
-		last = max(last, n.Ordinal)
-	}
-	e.conclude(UnknownOrdinal, "No node has ordinal %d; this devicetree ends at %d. Ordinals change with every edit "+
-		"of the devicetree, so the number comes from another image, an earlier build or a prebuilt library.", ordinal, last)
-	e.Cure.Text = rebuildAdvice
+	last := slices.MaxFunc(x.tree.Nodes, func(a, b *dt.Node) int { return a.Ordinal - b.Ordinal })
+	x.conclude(UnknownOrdinal, "No node has ordinal %d; this devicetree ends at %d. Ordinals change with every edit "+
+		"of the devicetree, so the number comes from another image, an earlier build or a prebuilt library.", ordinal, last.Ordinal)
+	x.Cure.Text = rebuildAdvice
 }
 
 const rebuildAdvice = "Check the build directory, build afresh (west build --pristine) and explain the new log."
+
+// concludeStale is for an error about something that the devicetree does have.
+func (e *Explanation) concludeStale(what string) {
+	e.conclude(StaleLog, "This devicetree does have %s, so the error is from another build.", what)
+	e.Cure.Text = rebuildAdvice
+}
 
 func (e *Explanation) conclude(cause Cause, format string, args ...any) {
 	e.Cause, e.Message = cause, fmt.Sprintf(format, args...)
@@ -210,10 +190,6 @@ func (e *Explanation) noteSimilar(name string, candidates []string) {
 	if len(near) > 0 {
 		e.note("Did you mean %s?", listOf(near, "or"))
 	}
-}
-
-func (e *Explanation) setNode(n *dt.Node) {
-	e.Node = &Node{n.Path, document.List(n.Labels), document.List(n.Compatibles), n.Status}
 }
 
 // overlayTarget is how an overlay refers to a node.

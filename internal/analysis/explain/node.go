@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,28 +13,30 @@ import (
 
 // explainNode looks for the first reason, in the order in which a user would
 // have to remove them, why a node has no device.
-func (x *explainer) explainNode(e *Explanation, p *Problem, n *dt.Node) {
-	e.setNode(n)
-	switch {
-	case p.Duplicate:
-		x.explainDuplicate(e, n)
-	case x.explainExisting(e, x.linkedDevice(n)):
-	case explainNeverADevice(e, n):
+func (x *explainer) explainNode(n *dt.Node) {
+	x.Node = n
+	switch what, instead := describeNonDevice(n); {
+	case x.Duplicate:
+		x.explainDuplicate(n)
+	case x.explainExisting(x.linkedDevice(n)):
+	case what != "":
+		x.conclude(NotADevice, "The node is %s, which never has a device of its own.", what)
+		x.Cure.Text = instead
 	case !n.Enabled():
-		e.conclude(Disabled, "The node's status is %q, and only an enabled node gets a device.", n.Status)
-		x.cureDisabled(e, n)
+		x.conclude(Disabled, "The node's status is %q, and only an enabled node gets a device.", n.Status)
+		x.cureDisabled(n)
 	case len(disabledAncestors(n)) > 0:
-		e.conclude(ParentDisabled, "The node is enabled, but lies under %s, which is not.", disabledAncestors(n)[0].Path)
-		x.cureDisabled(e, n)
+		x.conclude(ParentDisabled, "The node is enabled, but lies under %s, which is not.", disabledAncestors(n)[0].Path)
+		x.cureDisabled(n)
 	case len(n.Compatibles) == 0:
-		x.explainWithoutCompatible(e, n)
+		x.explainWithoutCompatible(n)
 	case n.BindingCompatible() == "":
-		x.explainWithoutBinding(e, n)
+		x.explainWithoutBinding(n)
 	default:
-		x.explainDriver(e, n)
+		x.explainDriver(n)
 	}
-	if p.Undeclared && n.Enabled() {
-		e.note("The compiler found the symbol undeclared, which is what happens to a disabled node. This one is " +
+	if x.Undeclared && n.Enabled() {
+		x.note("The compiler found the symbol undeclared, which is what happens to a disabled node. This one is " +
 			"enabled, so the log may be from before a change to the devicetree, or from another image.")
 	}
 }
@@ -43,31 +46,30 @@ func disabledAncestors(n *dt.Node) []*dt.Node {
 	var disabled []*dt.Node
 	for a := n.Parent; a != nil; a = a.Parent {
 		if !a.Enabled() {
-			disabled = append(disabled, a)
+			disabled = slices.Insert(disabled, 0, a)
 		}
 	}
-	slices.Reverse(disabled)
 	return disabled
 }
 
 // cureDisabled enables a node with all that it lies under, and their drivers.
-func (x *explainer) cureDisabled(e *Explanation, n *dt.Node) {
+func (x *explainer) cureDisabled(n *dt.Node) {
 	chain := append(disabledAncestors(n), n)
 	var enabled []string
 	for _, member := range chain {
 		if !member.Enabled() {
-			e.addOverlay(member, `status = "okay";`)
+			x.addOverlay(member, `status = "okay";`)
 			enabled = append(enabled, member.Path)
 		}
 	}
-	e.Cure.Text = "Enable " + listOf(enabled, "and") + "."
-	x.addDriverSettings(e, chain)
+	x.Cure.Text = "Enable " + listOf(enabled, "and") + "."
+	x.addDriverSettings(chain)
 
 	if n.Status == "reserved" {
-		e.note("A reserved node is run by other firmware or another core. Make sure that it is free before you enable it.")
+		x.note("A reserved node is run by other firmware or another core. Make sure that it is free before you enable it.")
 	}
 	if len(n.Compatibles) == 0 || n.BindingCompatible() == "" {
-		e.note("The node also has no binding of its own, so enabling it may not be enough.")
+		x.note("The node also has no binding of its own, so enabling it may not be enough.")
 	}
 	var users, needs []string
 	for _, user := range n.RequiredBy {
@@ -81,54 +83,56 @@ func (x *explainer) cureDisabled(e *Explanation, n *dt.Node) {
 		}
 	}
 	if len(users) > 0 {
-		e.note("Enabled and relying on it: %s. If you do not use the hardware, disable that instead.", listOf(users, "and"))
+		x.note("Enabled and relying on it: %s. If you do not use the hardware, disable that instead.", listOf(users, "and"))
 	}
 	if len(needs) > 0 {
-		e.note("Also disabled, and referred to by the node: %s. Its driver may need that enabled too.", listOf(needs, "and"))
+		x.note("Also disabled, and referred to by the node: %s. Its driver may need that enabled too.", listOf(needs, "and"))
 	}
 }
 
 func describeEdge(from, to *dt.Node) string {
-	if from.Parent == to {
-		return ""
-	}
 	// An edge that the devicetree's file cannot explain is still worth naming.
-	if causes, err := from.Causes(to); err == nil && len(causes) > 0 {
+	if causes, err := from.Causes(to); err == nil && len(causes) > 0 && from.Parent != to {
 		return " (through " + causes[0].Describe(from) + ")"
 	}
 	return ""
 }
 
-func (x *explainer) explainWithoutCompatible(e *Explanation, n *dt.Node) {
-	owner := n.Parent
-	for owner != nil && len(owner.Compatibles) == 0 {
-		owner = owner.Parent
+// withCompatible returns the nearest node from n upwards that has a compatible, or nil.
+func withCompatible(n *dt.Node) *dt.Node {
+	for n != nil && len(n.Compatibles) == 0 {
+		n = n.Parent
 	}
-	if details, err := n.Details(); err != nil || details.Binding == nil || owner == nil {
-		e.conclude(NoCompatible, "The node has no compatible property, so no driver claims it.")
-		e.Cure.Text = "If it is a piece of hardware, give it its driver's compatible. If it only groups other nodes, refer to one of those."
+	return n
+}
+
+func (x *explainer) explainWithoutCompatible(n *dt.Node) {
+	owner := withCompatible(n)
+	if detailsOf(n).Binding == nil || owner == nil {
+		x.conclude(NoCompatible, "The node has no compatible property, so no driver claims it.")
+		x.Cure.Text = "If it is a piece of hardware, give it its driver's compatible. If it only groups other nodes, refer to one of those."
 		if len(n.Children) == 0 {
-			e.addOverlay(n, `compatible = "VENDOR,DEVICE";`)
+			x.addOverlay(n, `compatible = "VENDOR,DEVICE";`)
 		}
 		return
 	}
 	// Some drivers, such as those of regulators, define a device for each child.
 	if x.linkedDevice(owner) == nil {
-		x.explainDriver(e, owner)
-		if len(e.Cure.Config)+len(e.Cure.Unmet) > 0 {
-			e.Message = fmt.Sprintf("The node is a part of %s, and only that node's driver can give it a device. %s", owner.Path, e.Message)
-			e.note("Not every driver defines devices for its child nodes. If the error stays, use the device of %s.", owner.Path)
+		x.explainDriver(owner)
+		if !x.Cure.Done() {
+			x.Message = fmt.Sprintf("The node is a part of %s, and only that node's driver can give it a device. %s", owner.Path, x.Message)
+			x.note("Not every driver defines devices for its child nodes. If the error stays, use the device of %s.", owner.Path)
 			return
 		}
-		e.Cure, e.Driver, e.Notes = Cure{}, nil, nil
+		x.Cure, x.Driver, x.Notes = Cure{}, nil, nil
 	}
-	e.conclude(NotADevice, "The node has no compatible of its own. It is a part of %s, and no driver defined a device for it.", owner.Path)
-	e.Cure.Text = fmt.Sprintf("Use the device of %s: DEVICE_DT_GET(%s).", owner.Path, nodeIdentifier(owner))
+	x.conclude(NotADevice, "The node has no compatible of its own. It is a part of %s, and no driver defined a device for it.", owner.Path)
+	x.Cure.Text = fmt.Sprintf("Use the device of %s: DEVICE_DT_GET(%s).", owner.Path, nodeIdentifier(owner))
 }
 
-func (x *explainer) explainWithoutBinding(e *Explanation, n *dt.Node) {
+func (x *explainer) explainWithoutBinding(n *dt.Node) {
 	var known []string
-	if tree, err := x.kconfig(); err == nil {
+	if tree, err := x.Build.KconfigTree(); err == nil {
 		known = tree.Compatibles()
 	}
 	for _, compatible := range n.Compatibles {
@@ -137,16 +141,16 @@ func (x *explainer) explainWithoutBinding(e *Explanation, n *dt.Node) {
 			continue
 		}
 		place := "is on no bus"
-		if details, err := n.Details(); err == nil && len(details.OnBuses) > 0 {
-			place = "is on " + strings.Join(details.OnBuses, " and ")
+		if buses := detailsOf(n).OnBuses; len(buses) > 0 {
+			place = "is on " + strings.Join(buses, " and ")
 		}
-		e.conclude(NoBinding, "%q has a binding, but not for this place: the node %s.", compatible, place)
-		e.Cure.Text = "Move the node under the controller of the bus that the binding's on-bus names."
+		x.conclude(NoBinding, "%q has a binding, but not for this place: the node %s.", compatible, place)
+		x.Cure.Text = "Move the node under the controller of the bus that the binding's on-bus names."
 		return
 	}
-	e.conclude(NoBinding, "No binding matches the compatible %q.", n.Compatibles[0])
-	e.Cure.Text = "Check the spelling. For a driver outside Zephyr, add its module to the build, or its binding to dts/bindings."
-	e.noteSimilar(n.Compatibles[0], known)
+	x.conclude(NoBinding, "No binding matches the compatible %q.", n.Compatibles[0])
+	x.Cure.Text = "Check the spelling. For a driver outside Zephyr, add its module to the build, or its binding to dts/bindings."
+	x.noteSimilar(n.Compatibles[0], known)
 }
 
 // nodeIdentifier is how C code names a node.
@@ -157,9 +161,11 @@ func nodeIdentifier(n *dt.Node) string {
 	case n.Parent == nil:
 		return "DT_ROOT"
 	}
-	var parts []string
-	for part := range strings.SplitSeq(n.Path[1:], "/") {
-		parts = append(parts, escape.MacroName(part))
-	}
-	return "DT_PATH(" + strings.Join(parts, ", ") + ")"
+	return "DT_PATH(" + strings.Join(strings.Split(n.Macro(), "_S_")[1:], ", ") + ")"
+}
+
+// detailsOf has no details for a node whose own cannot be read: they only refine a cause.
+func detailsOf(n *dt.Node) *dt.Details {
+	details, _ := n.Details()
+	return cmp.Or(details, &dt.Details{})
 }

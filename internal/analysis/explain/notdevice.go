@@ -12,18 +12,8 @@ func hasCompatible(n *dt.Node, compatibles ...string) bool {
 	return n != nil && slices.ContainsFunc(n.Compatibles, func(c string) bool { return slices.Contains(compatibles, c) })
 }
 
-// explainNeverADevice knows the nodes that only describe something, and that
-// people most often hand to DEVICE_DT_GET.
-func explainNeverADevice(e *Explanation, n *dt.Node) bool {
-	what, cure := describeNonDevice(n)
-	if what == "" {
-		return false
-	}
-	e.conclude(NotADevice, "The node is %s, which never has a device of its own.", what)
-	e.Cure.Text = cure
-	return true
-}
-
+// describeNonDevice knows the nodes that only describe something, and that
+// people most often hand to DEVICE_DT_GET. For any other, what is "".
 func describeNonDevice(n *dt.Node) (what, cure string) {
 	const useChild = "Refer to one of the nodes below it."
 	id, bare := nodeIdentifier(n), len(n.Compatibles) == 0
@@ -74,14 +64,11 @@ func describeNonDevice(n *dt.Node) (what, cure string) {
 // isConnector recognises a nexus node. One that is also a controller has a driver.
 func isConnector(n *dt.Node) bool {
 	maps := hasProperty(n, "gpio-map") || hasProperty(n, "io-channel-map") || hasProperty(n, "pwm-map")
-	details, err := n.Details()
-	return maps && err == nil && len(details.Registers) == 0 && !hasProperty(n, "gpio-controller")
+	return maps && len(detailsOf(n).Registers) == 0 && !hasProperty(n, "gpio-controller")
 }
 
 func underPinController(n *dt.Node) bool {
-	for n != nil && len(n.Compatibles) == 0 {
-		n = n.Parent
-	}
+	n = withCompatible(n)
 	return n != nil && slices.ContainsFunc(n.Compatibles, func(c string) bool { return strings.HasSuffix(c, "pinctrl") || strings.HasSuffix(c, "iomuxc") })
 }
 
@@ -89,7 +76,4 @@ func onlyDescribesMemory(n *dt.Node) bool {
 	return !slices.ContainsFunc(n.Compatibles, func(c string) bool { return c != "mmio-sram" && c != "zephyr,memory-region" })
 }
 
-func hasProperty(n *dt.Node, name string) bool {
-	details, err := n.Details()
-	return err == nil && details.Property(name) != nil
-}
+func hasProperty(n *dt.Node, name string) bool { return detailsOf(n).Property(name) != nil }

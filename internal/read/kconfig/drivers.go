@@ -127,10 +127,10 @@ func (t *Tree) driversOf(compatible string, sources []string) []Driver {
 // switchesSource reports whether the CMake file beside the symbol, or the one
 // above, tests it or an option of the same file that it selects.
 func (t *Tree) switchesSource(s *Symbol) bool {
-	names := []string{"CONFIG_" + s.Name}
+	names := []string{prefix + s.Name}
 	for _, selected := range s.Main().Selects {
 		if helper := t.symbols[selected.Value.name]; helper != nil && helper.Main().File == s.Main().File {
-			names = append(names, "CONFIG_"+helper.Name)
+			names = append(names, prefix+helper.Name)
 		}
 	}
 	dir := filepath.Dir(s.Main().File)

@@ -28,9 +28,6 @@ const maxTokens = 2000
 
 func named(name string) *Expr { return &Expr{name: name} }
 
-// opaque is a condition that this package cannot read.
-func opaque(text string) *Expr { return named("$(" + text + ")") }
-
 // not, like and and or, never makes a nil operand.
 func not(e *Expr) *Expr {
 	if e == nil {
@@ -61,7 +58,7 @@ func parseExpr(tokens []string) *Expr {
 			return e
 		}
 	}
-	return opaque(strings.Join(tokens, " "))
+	return named("$(" + strings.Join(tokens, " ") + ")") // which evaluates to unknown
 }
 
 type exprParser struct {

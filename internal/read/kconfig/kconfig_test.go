@@ -45,24 +45,24 @@ func config(words string) Config {
 
 func TestDefinitions(t *testing.T) {
 	tree := loadTestTree(t)
-	d := tree.Symbol("SPI_ACME").Main()
-	got := []any{tree.Relative(d.File), d.Line, d.Prompt, d.Depends.String()}
-	want := []any{"drivers/spi/Kconfig.acme", 1, "Acme SPI # 1", "SPI && (DT_HAS_ACME_SPI_ENABLED || DT_HAS_ACME_QSPI_ENABLED)"}
+	d := tree.symbols["SPI_ACME"].Main()
+	got := []any{tree.Relative(d.File), d.Prompt, d.Depends.String()}
+	want := []any{"drivers/spi/Kconfig.acme", "Acme SPI # 1", "SPI && (DT_HAS_ACME_SPI_ENABLED || DT_HAS_ACME_QSPI_ENABLED)"}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}
 	for name, defined := range map[string]bool{"IN_HELP_TEXT": false, "SPI_LOG": true, "APP_OPTION": true, "VENDOR_LAMP": true} {
-		if (tree.Symbol(name) != nil) != defined {
+		if (tree.symbols[name] != nil) != defined {
 			t.Errorf("%s: defined should be %v", name, defined)
 		}
 	}
-	if count := len(tree.Symbol("SPI").Definitions); count != 1 {
+	if count := len(tree.symbols["SPI"].Definitions); count != 1 {
 		t.Errorf("Zephyr's Kconfig was read %d times", count)
 	}
 }
 
 func TestSelects(t *testing.T) {
-	got := loadTestTree(t).Symbol("SPI_ACME").Selects(config("SPI DT_HAS_ACME_SPI_ENABLED GPIO"))
+	got := loadTestTree(t).symbols["SPI_ACME"].Selects(config("SPI DT_HAS_ACME_SPI_ENABLED GPIO"))
 	if diff := cmp.Diff([]string{"GPIO", "SPI_HAS_DRIVER"}, got); diff != "" {
 		t.Error(diff)
 	}
@@ -117,15 +117,15 @@ func TestSatisfy(t *testing.T) {
 		{"a function", "VENDOR_LAMP", "", Plan{Settings: []string{"CONFIG_VENDOR_LAMP=y"}, Unknown: []string{"$(dt_chosen_enabled,vendor lamp)"}}},
 		{"a loop", "EGG", "", Plan{Settings: []string{"CONFIG_HEN=y", "CONFIG_EGG=y"}, Blockers: []string{"EGG"}}},
 	} {
-		if diff := cmp.Diff(c.want, tree.Satisfy(parseExpr(tokenize(c.goal)), config(c.config)), cmpopts.IgnoreFields(Plan{}, "Effects")); diff != "" {
+		if diff := cmp.Diff(c.want, tree.Satisfy(parseExpr(tokenize(c.goal)), config(c.config)), cmpopts.IgnoreFields(Plan{}, "After")); diff != "" {
 			t.Errorf("%s: %s", c.name, diff)
 		}
 	}
 }
 
-func TestApplyIncludesWhatFollows(t *testing.T) {
+func TestPlanIncludesWhatFollows(t *testing.T) {
 	before := config("DT_HAS_ACME_SPI_ENABLED SPI=n")
-	got := loadTestTree(t).Satisfy(named("SPI_ACME"), before).Apply(before)
+	got := loadTestTree(t).Satisfy(named("SPI_ACME"), before).After
 	if diff := cmp.Diff(config("DT_HAS_ACME_SPI_ENABLED SPI SPI_ACME SPI_HAS_DRIVER"), got); diff != "" {
 		t.Error(diff)
 	}

@@ -77,9 +77,6 @@ func (p *parser) expand(line string) string {
 	for {
 		dollar := strings.IndexByte(line, '$')
 		if dollar < 0 || dollar+2 >= len(line) || b.Len() > maxVariableSize {
-			if b.Len() == 0 {
-				return line
-			}
 			return b.String() + line
 		}
 		b.WriteString(line[:dollar])
@@ -103,7 +100,7 @@ func (p *parser) statement(keyword string, args []string, file string, line int)
 	}
 	switch keyword {
 	case "config", "menuconfig", "configdefault":
-		p.entry = &Definition{File: file, Line: line, Depends: outer.depends, inChoice: outer.inChoice}
+		p.entry = &Definition{File: file, Depends: outer.depends, inChoice: outer.inChoice}
 		if len(args) > 0 {
 			p.tree.define(args[0], p.entry)
 		}

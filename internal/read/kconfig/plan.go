@@ -18,16 +18,14 @@ type Plan struct {
 	Blockers []string
 	// Unknown are the conditions met on the way that could not be evaluated.
 	Unknown []string
-	// Effects are the values that change, with those that follow from the settings.
-	Effects Config
+	// After is the configuration with the settings and all that follows from them.
+	After Config
 }
 
-// Apply returns a copy of c as it would be after the plan.
-func (p Plan) Apply(c Config) Config {
-	after := Config{}
-	maps.Copy(after, c)
-	maps.Copy(after, p.Effects)
-	return after
+// Include adds the settings and blockers of another plan.
+func (p *Plan) Include(other Plan) {
+	addOnce(&p.Settings, other.Settings...)
+	addOnce(&p.Blockers, other.Blockers...)
 }
 
 // Done reports whether nothing is known to stand in the way.
@@ -46,20 +44,16 @@ const maxSteps = 2000
 
 // Satisfy works out how to make a condition hold in a build configured as c.
 func (t *Tree) Satisfy(condition *Expr, c Config) Plan {
-	steps := maxSteps
-	a := &attempt{tree: t, values: Config{}, steps: &steps}
-	maps.Copy(a.values, c)
+	a := &attempt{Plan: Plan{After: Config{}}, tree: t, steps: new(maxSteps)}
+	maps.Copy(a.After, c)
 	a.satisfy(condition, true)
-	maps.DeleteFunc(a.values, func(name, value string) bool { return c[name] == value })
-	a.Effects = a.values
 	return a.Plan
 }
 
-// attempt is a plan in the making, with the values that it would lead to.
+// attempt is a plan in the making.
 type attempt struct {
 	Plan
 	tree    *Tree
-	values  Config
 	pending []string // the symbols being turned on, outermost first
 	steps   *int
 }
@@ -69,8 +63,8 @@ func (a *attempt) best(alternatives ...func(*attempt)) {
 	var winner *attempt
 	for _, try := range alternatives {
 		fork := *a
-		fork.Plan = Plan{slices.Clone(a.Settings), slices.Clone(a.Blockers), slices.Clone(a.Unknown), nil}
-		fork.values, fork.pending = maps.Clone(a.values), slices.Clone(a.pending)
+		fork.Plan = Plan{slices.Clone(a.Settings), slices.Clone(a.Blockers), slices.Clone(a.Unknown), maps.Clone(a.After)}
+		fork.pending = slices.Clone(a.pending)
 		try(&fork)
 		if winner == nil || fork.Compare(winner.Plan) < 0 {
 			winner = &fork
@@ -79,9 +73,11 @@ func (a *attempt) best(alternatives ...func(*attempt)) {
 	*a = *winner
 }
 
-func addOnce(list *[]string, item string) {
-	if !slices.Contains(*list, item) {
-		*list = append(*list, item)
+func addOnce(list *[]string, items ...string) {
+	for _, item := range items {
+		if !slices.Contains(*list, item) {
+			*list = append(*list, item)
+		}
 	}
 }
 
@@ -91,7 +87,7 @@ func (a *attempt) satisfy(e *Expr, want bool) {
 	if !want {
 		goal = not(e)
 	}
-	now := goal.eval(a.values)
+	now := goal.eval(a.After)
 	switch {
 	case now == yes:
 	case e == nil:
@@ -111,8 +107,8 @@ func (a *attempt) satisfy(e *Expr, want bool) {
 	case e.op == "" && want:
 		a.turnOn(e.name)
 	case e.op == "" && a.canTurnOff(e.name):
-		a.values[e.name] = "n"
-		addOnce(&a.Settings, "CONFIG_"+e.name+"=n")
+		a.After[e.name] = "n"
+		addOnce(&a.Settings, prefix+e.name+"=n")
 	default:
 		addOnce(&a.Blockers, goal.String())
 	}
@@ -151,9 +147,9 @@ func (a *attempt) waysToTurnOn(s *Symbol) []func(*attempt) {
 		}
 		ways = append(ways, func(a *attempt) {
 			a.satisfy(d.Depends, true)
-			if a.values[s.Name] == "n" || d.inChoice || !a.values.Enabled(s.Name) && !s.defaultsOn(a.values) {
+			if a.After[s.Name] == "n" || d.inChoice || !a.After.Enabled(s.Name) && !s.defaultsOn(a.After) {
 				a.satisfy(d.promptIf, true)
-				addOnce(&a.Settings, "CONFIG_"+s.Name+"=y")
+				addOnce(&a.Settings, prefix+s.Name+"=y")
 			}
 		})
 	}
@@ -179,12 +175,12 @@ func (a *attempt) waysToTurnOn(s *Symbol) []func(*attempt) {
 
 // markOn records that a symbol is on, with all that it selects.
 func (a *attempt) markOn(name string) {
-	if a.values.Enabled(name) {
+	if a.After.Enabled(name) {
 		return
 	}
-	a.values[name] = "y"
+	a.After[name] = "y"
 	if s := a.tree.symbols[name]; s != nil {
-		for _, selected := range s.Selects(a.values) {
+		for _, selected := range s.Selects(a.After) {
 			a.markOn(selected)
 		}
 	}
@@ -221,5 +217,5 @@ func (a *attempt) canTurnOff(name string) bool {
 	if s == nil || s.describesHardware() || s.Main().Prompt == "" || s.Main().inChoice {
 		return false
 	}
-	return !slices.ContainsFunc(a.tree.selectors(name), func(e *Expr) bool { return e.eval(a.values) == yes })
+	return !slices.ContainsFunc(a.tree.selectors(name), func(e *Expr) bool { return e.eval(a.After) == yes })
 }

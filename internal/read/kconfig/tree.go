@@ -48,7 +48,6 @@ type Symbol struct {
 // Definition is one config or menuconfig entry.
 type Definition struct {
 	File     string
-	Line     int
 	Prompt   string // empty if this entry lets no user set the symbol
 	Depends  *Expr  // with the enclosing ifs and menus
 	Defaults []Conditional
@@ -122,14 +121,12 @@ func (t *Tree) addModules(p *parser, build string) {
 		if len(fields) < 2 {
 			continue
 		}
-		name, prefix := escape.MacroName(fields[0]), "ZEPHYR_"+strings.ToUpper(escape.MacroName(fields[0]))
-		t.roots = append(t.roots, p.definePath(prefix+"_MODULE_DIR", fields[1]))
-		p.definePath(prefix+"_KCONFIG", filepath.Join(t.roots[0], "modules", name, "Kconfig"))
+		name := escape.MacroName(fields[0])
+		variable := "ZEPHYR_" + strings.ToUpper(name)
+		t.roots = append(t.roots, p.definePath(variable+"_MODULE_DIR", fields[1]))
+		p.definePath(variable+"_KCONFIG", filepath.Join(t.roots[0], "modules", name, "Kconfig"))
 	}
 }
-
-// Symbol returns the symbol of that name, or nil.
-func (t *Tree) Symbol(name string) *Symbol { return t.symbols[name] }
 
 // Main returns the definition that describes the symbol: the first with a
 // prompt, else the first outside a defconfig file.

@@ -1,4 +1,4 @@
-package explain
+package buildlog
 
 import (
 	"fmt"
@@ -6,11 +6,6 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-
-	"zpost/internal/files/textfile"
-	"zpost/internal/firmware"
-	"zpost/internal/synth"
-	"zpost/internal/text/table"
 )
 
 type logCase struct {
@@ -84,9 +79,9 @@ ld: a.o: warning: relocation against ´__device_dts_ord_2' in read-only section`
 	return cases
 }
 
-func TestReadLog(t *testing.T) {
+func TestRead(t *testing.T) {
 	for _, c := range logCases() {
-		got, err := ReadLog(c.log)
+		got, err := Read(c.log)
 		if diff := cmp.Diff(c.want, got); diff != "" || err != nil {
 			t.Errorf("%s: %v %s", c.name, err, diff)
 		}
@@ -99,7 +94,7 @@ func TestLogLimits(t *testing.T) {
 		fmt.Fprintf(&many, "undefined symbol: __device_dts_ord_%d\n", i)
 	}
 	for _, log := range []string{many.String(), "__device_" + strings.Repeat("x", maxMatchedSize)} {
-		if _, err := ReadLog(log); err == nil || !strings.Contains(err.Error(), "over the limit") {
+		if _, err := Read(log); err == nil || !strings.Contains(err.Error(), "over the limit") {
 			t.Errorf("got %v", err)
 		}
 	}
@@ -107,56 +102,23 @@ func TestLogLimits(t *testing.T) {
 
 func TestWithoutEscapes(t *testing.T) {
 	for _, line := range []string{"\x1b[01;31m\x1b[Ka\x1b[m b", "\x1b]8;;file:x\aa\x1b]8;;\a b", "\x1b]8;;file:x\x1b\\a b\x1b["} {
-		if got := withoutEscapes(line); got != "a b" {
+		if got := logPatterns().withoutEscapes(line); got != "a b" {
 			t.Errorf("%q: got %q", line, got)
 		}
 	}
 }
 
-func TestParseArgument(t *testing.T) {
-	for _, text := range []string{"12", "dts_ord_12", "__device_dts_ord_12", "undefined reference to `__device_dts_ord_12'"} {
-		if got, err := ParseArgument(text); err != nil || len(got) != 1 || got[0].Symbol != "__device_dts_ord_12" {
-			t.Errorf("%q: got %v, %v", text, got, err)
-		}
-	}
-	for _, text := range []string{"", "-1", "12x", "uart0", "__device_dts_ord_12 and more"} {
-		if _, err := ParseArgument(text); err == nil {
-			t.Errorf("%q was accepted", text)
-		}
-	}
-}
-
-// FuzzLog takes any log all the way to text.
-func FuzzLog(f *testing.F) {
+// FuzzRead holds that every symbol found is a device's.
+func FuzzRead(f *testing.F) {
 	for _, c := range logCases() {
-		f.Add([]byte(c.log))
+		f.Add(c.log)
 	}
-	for _, macro := range []string{"DT_N_ALIAS_a_P_b_ORD", "DT_N_INST_0_acme_spi_ORD", "DT_N_S_spi_P_needs_IDX_1_PH_ORD", "1"} {
-		f.Add([]byte("'__device_dts_ord_" + macro))
-	}
-	dir, _ := synth.Dir(f, "node /clock alias=a\nnode /spi label=s compatible=acme,spi status=disabled needs=/clock")
-	b, err := firmware.Open(dir, firmware.Options{})
-	if err != nil {
-		f.Fatal(err)
-	}
-	f.Cleanup(b.Close)
-	f.Fuzz(func(t *testing.T, log []byte) {
-		problems, err := ReadLog(textfile.Decode(log))
-		if err != nil {
-			return // over a limit
-		}
-		result, err := Explain([]*firmware.Build{b}, problems)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, e := range result.Explanations {
-			if e.Cause == "" || e.Message == "" || e.Cure.Text == "" {
-				t.Errorf("incomplete: %+v", e)
+	f.Fuzz(func(t *testing.T, log string) {
+		problems, _ := Read(log) // none if over a limit
+		for _, p := range problems {
+			if !strings.HasPrefix(p.Symbol, "__device_") {
+				t.Errorf("found %q", p.Symbol)
 			}
-		}
-		var text strings.Builder
-		if err := result.WriteText(&text, table.Style{Width: table.DefaultWidth}); err != nil || strings.ContainsAny(text.String(), "\x1b\r\x00") {
-			t.Errorf("text %q, error %v", text.String(), err)
 		}
 	})
 }

@@ -1,27 +1,13 @@
-package explain
+package buildlog
 
 import "strings"
 
 // withoutEscapes drops a terminal's colours and hyperlinks.
-func withoutEscapes(line string) string {
-	before, rest, found := strings.Cut(line, "\x1b")
-	if !found {
+func (p patterns) withoutEscapes(line string) string {
+	if !strings.Contains(line, "\x1b") {
 		return line
 	}
-	var plain strings.Builder
-	for ; found; before, rest, found = strings.Cut(rest, "\x1b") {
-		plain.WriteString(before)
-		switch {
-		case strings.HasPrefix(rest, "["):
-			rest = strings.TrimLeft(rest[1:], "0123456789;:?")
-			rest = rest[min(1, len(rest)):]
-		case strings.HasPrefix(rest, "]"): // ends in a bell, or in ESC and a backslash
-			rest = strings.TrimPrefix(rest[max(strings.IndexAny(rest, "\a\x1b"), 0):], "\a")
-		default:
-			rest = strings.TrimPrefix(rest, `\`)
-		}
-	}
-	return plain.String() + before
+	return p.escape.ReplaceAllString(line, "")
 }
 
 // withoutTimeStamp drops what CI services put before each line: 2025-01-02T03:04:05.678Z.

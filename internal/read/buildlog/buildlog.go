@@ -1,4 +1,5 @@
-package explain
+// Package buildlog finds what a build's compiler and linker complain of in its log.
+package buildlog
 
 import (
 	"cmp"
@@ -28,29 +29,36 @@ type Problem struct {
 	References []Reference
 }
 
+// Reference is a place that uses a symbol. What the log does not say is empty.
+type Reference struct {
+	Object, Function, Section, File string
+	Line                            int
+}
+
 type patterns struct {
-	symbol, linker, inFunction, object, place, diagnostic, lldObject *regexp.Regexp
+	escape, symbol, linker, inFunction, object, place, diagnostic, lldObject *regexp.Regexp
 }
 
 var logPatterns = sync.OnceValue(func() patterns {
 	return patterns{
+		escape: regexp.MustCompile(`\x1b(?:\[[0-9;:?]*.?|\][^\a\x1b]*\a?|\\)?`),
 		// The subject of a message is quoted, in whatever language, or follows "symbol".
 		symbol:     regexp.MustCompile("(?:[`'\"‘“„«»「] ?|symbol:? )(__device_(?:dts_ord_|DT_N_)\\w+)"),
 		linker:     regexp.MustCompile(`^(?:.*?[/\\-])??ld(?:\.bfd|\.gold|\.lld)?(?:\.exe)?: (?:error: )?`),
 		inFunction: regexp.MustCompile("^(.*): [Ii]n function [`'‘](.*)['’]:$"),
 		object:     regexp.MustCompile(`^(.*?\.(?:obj|o)\)?):`),
-		place:      regexp.MustCompile(`^(?:(.+?):(\d+)|(?:(.+?):)?\(([^()+]+)\+0x[0-9a-f]+\))(?::| |$)`),
-		diagnostic: regexp.MustCompile(`^(.+?):(\d+):\d+: `),
+		place:      regexp.MustCompile(`^(?:(.+?):(\d{1,9})|(?:(.+?):)?\(([^()+]+)\+0x[0-9a-f]+\))(?::| |$)`),
+		diagnostic: regexp.MustCompile(`^(.+?):(\d{1,9}):\d+: `),
 		lldObject:  regexp.MustCompile(`^(.*?)(?::\((.*)\))?(?: in archive (.*))?$`),
 	}
 })
 
-// ReadLog finds the device symbols that GCC, clang, GNU ld or lld complain of,
+// Read finds the device symbols that GCC, clang, GNU ld or lld complain of,
 // in order of appearance.
-func ReadLog(log string) ([]*Problem, error) {
-	r := logReader{patterns: logPatterns(), bySymbol: map[[2]string]*Problem{}}
+func Read(log string) ([]*Problem, error) {
+	r := reader{patterns: logPatterns(), bySymbol: map[[2]string]*Problem{}}
 	for line := range strings.FieldsFuncSeq(log, func(c rune) bool { return c == '\n' || c == '\r' }) {
-		r.read(strings.TrimSpace(withoutTimeStamp(withoutEscapes(line))))
+		r.read(strings.TrimSpace(withoutTimeStamp(r.withoutEscapes(line))))
 		if r.matchedSize > maxMatchedSize || len(r.problems) > maxProblems {
 			return nil, fmt.Errorf("the log is over the limit of %d device symbols or %d MiB of messages about them; pass the part with the first errors",
 				maxProblems, maxMatchedSize>>20)
@@ -60,13 +68,13 @@ func ReadLog(log string) ([]*Problem, error) {
 	return r.problems, nil
 }
 
-// affords counts a line towards maxMatchedSize.
-func (r *logReader) affords(line string) bool {
+// withinLimit counts a line towards maxMatchedSize.
+func (r *reader) withinLimit(line string) bool {
 	r.matchedSize += len(line)
 	return r.matchedSize <= maxMatchedSize
 }
 
-type logReader struct {
+type reader struct {
 	patterns
 	problems    []*Problem
 	bySymbol    map[[2]string]*Problem
@@ -81,7 +89,7 @@ type logReader struct {
 	reference Reference
 }
 
-func (r *logReader) read(line string) {
+func (r *reader) read(line string) {
 	if rest, ok := strings.CutPrefix(line, ">>> "); ok {
 		r.readLLDDetail(strings.TrimSpace(rest))
 		return
@@ -94,7 +102,7 @@ func (r *logReader) read(line string) {
 		r.finish()
 	}
 	r.readContext(line)
-	if !strings.Contains(line, "__device_") || strings.Contains(line, "warning: ") || !r.affords(line) {
+	if !strings.Contains(line, "__device_") || strings.Contains(line, "warning: ") || !r.withinLimit(line) {
 		return
 	}
 	line, _, _ = strings.Cut(line, "did you mean")
@@ -103,7 +111,7 @@ func (r *logReader) read(line string) {
 	}
 }
 
-func (r *logReader) readContext(line string) {
+func (r *reader) readContext(line string) {
 	if outputs, ok := strings.CutPrefix(line, "FAILED: "); ok {
 		r.compiling, r.function = "", Reference{}
 		if strings.HasSuffix(outputs, ".obj") || strings.HasSuffix(outputs, ".o") {
@@ -112,7 +120,7 @@ func (r *logReader) readContext(line string) {
 		}
 	}
 	r.imageName = cmp.Or(imageNamedIn(line), r.imageName)
-	if strings.Contains(line, "n function ") && r.affords(line) {
+	if strings.Contains(line, "n function ") && r.withinLimit(line) {
 		if match := r.inFunction.FindStringSubmatch(r.linker.ReplaceAllString(line, "")); match != nil {
 			r.function = Reference{Object: match[1], Function: match[2]}
 		}
@@ -120,7 +128,7 @@ func (r *logReader) readContext(line string) {
 }
 
 // begin starts a message from the text around its symbol.
-func (r *logReader) begin(symbol, before, after string) {
+func (r *reader) begin(symbol, before, after string) {
 	r.finish()
 	key := [2]string{r.imageName, symbol}
 	if r.bySymbol[key] == nil {
@@ -133,7 +141,7 @@ func (r *logReader) begin(symbol, before, after string) {
 	}
 	if match := r.diagnostic.FindStringSubmatch(before); match != nil {
 		r.current.Undeclared = true
-		r.reference = Reference{Object: r.compiling, File: match[1], Line: atoi(match[2])}
+		r.reference = Reference{Object: r.compiling, File: match[1], Line: lineNumber(match[2])}
 		return
 	}
 	if strings.Contains(before, "more undefined references") {
@@ -148,13 +156,13 @@ func (r *logReader) begin(symbol, before, after string) {
 
 // linkerPlace reads [OBJECT:]FILE:LINE or [OBJECT:][FILE:](SECTION+OFFSET).
 // With no object, GNU ld means the function that it named last.
-func (r *logReader) linkerPlace(text string, function Reference) Reference {
+func (r *reader) linkerPlace(text string, function Reference) Reference {
 	reference := function
 	if match := r.object.FindStringSubmatch(text); match != nil {
 		reference, text = Reference{Object: match[1]}, text[len(match[0]):]
 	}
 	if match := r.place.FindStringSubmatch(text); match != nil {
-		reference.File, reference.Line = match[1]+match[3], atoi(match[2])
+		reference.File, reference.Line = match[1]+match[3], lineNumber(match[2])
 		if reference.Function == "" {
 			reference.Section = match[4]
 		}
@@ -166,12 +174,12 @@ func (r *logReader) linkerPlace(text string, function Reference) Reference {
 
 // readNote follows GCC's macro expansions, which start in Zephyr's headers, out
 // to the first line that is not in one: where the device is asked for.
-func (r *logReader) readNote(line string) {
-	if r.current == nil || !isZephyrHeader(r.reference.File) || !strings.Contains(line, "in expansion of macro") || !r.affords(line) {
+func (r *reader) readNote(line string) {
+	if r.current == nil || !isZephyrHeader(r.reference.File) || !strings.Contains(line, "in expansion of macro") || !r.withinLimit(line) {
 		return
 	}
 	if match := r.diagnostic.FindStringSubmatch(line); match != nil {
-		r.reference.File, r.reference.Line = match[1], atoi(match[2])
+		r.reference.File, r.reference.Line = match[1], lineNumber(match[2])
 	}
 }
 
@@ -182,8 +190,8 @@ func isZephyrHeader(file string) bool {
 }
 
 // readLLDDetail reads a source line, then the object line below it.
-func (r *logReader) readLLDDetail(text string) {
-	if r.current == nil || !r.affords(text) || strings.HasSuffix(text, " more times") ||
+func (r *reader) readLLDDetail(text string) {
+	if r.current == nil || !r.withinLimit(text) || strings.HasSuffix(text, " more times") ||
 		strings.HasPrefix(text, "did you mean") || strings.HasPrefix(text, "defined in:") {
 		return
 	}
@@ -194,7 +202,7 @@ func (r *logReader) readLLDDetail(text string) {
 				source = strings.TrimSuffix(full, ")")
 			}
 			if match := r.place.FindStringSubmatch(source); match != nil && match[1] != "" {
-				r.reference.File, r.reference.Line = match[1], atoi(match[2])
+				r.reference.File, r.reference.Line = match[1], lineNumber(match[2])
 			} else {
 				r.reference.File = source
 			}
@@ -202,12 +210,11 @@ func (r *logReader) readLLDDetail(text string) {
 		}
 	}
 	if match := r.lldObject.FindStringSubmatch(text); match != nil {
-		r.reference.Object, r.reference.Function = match[1], match[2]
-		if match[2] == r.current.Symbol {
-			r.reference.Function = ""
-		} else if strings.HasPrefix(match[2], ".") {
-			r.reference.Function = ""
+		r.reference.Object = match[1]
+		if strings.HasPrefix(match[2], ".") {
 			r.reference.Section, _, _ = strings.Cut(match[2], "+")
+		} else if match[2] != r.current.Symbol {
+			r.reference.Function = match[2]
 		}
 		if match[3] != "" {
 			r.reference.Object = match[3] + "(" + match[1] + ")"
@@ -215,28 +222,27 @@ func (r *logReader) readLLDDetail(text string) {
 	}
 }
 
-func (r *logReader) keepReference() {
+func (r *reader) keepReference() {
 	if r.current != nil {
-		r.current.add(r.reference)
+		r.current.Add(r.reference)
 	}
 	r.reference = Reference{}
 }
 
-func (r *logReader) finish() {
+func (r *reader) finish() {
 	r.keepReference()
 	r.current = nil
 }
 
-func (p *Problem) add(reference Reference) {
+// Add notes one more place, unless it is empty or known.
+func (p *Problem) Add(reference Reference) {
 	if reference != (Reference{}) && len(p.References) < maxReferences && !slices.Contains(p.References, reference) {
 		p.References = append(p.References, reference)
 	}
 }
 
-// atoi gives 0, which stands for unknown, for anything but a line number.
-func atoi(digits string) int {
-	if n, err := strconv.Atoi(digits); err == nil {
-		return n
-	}
-	return 0
+// lineNumber gives 0, which stands for unknown, if there are no digits.
+func lineNumber(digits string) int {
+	n, _ := strconv.Atoi(digits)
+	return n
 }
