@@ -8,6 +8,7 @@ import (
 
 	"zpost/internal/analysis/boot"
 	"zpost/internal/files/safefile"
+	"zpost/internal/steps/initcheck"
 )
 
 type checkInitFlags struct {
@@ -40,7 +41,7 @@ real priorities and the change that cures each fault. The log goes to standard e
 }
 
 func (f *checkInitFlags) run(c *console) error {
-	b := boot.OpenAsScript(f.elf, f.pickle)
+	b := initcheck.Open(f.elf, f.pickle)
 	defer b.Close()
 	if err := safefile.RefuseOverwrite(f.output, f.elf, b.Files.Pickle); err != nil {
 		return err
@@ -51,11 +52,11 @@ func (f *checkInitFlags) run(c *console) error {
 	}
 	var needs []boot.Need
 	if f.initLevels {
-		_, _ = c.stdout.Write(sequence.InitLevels()) // run reports the error
+		_, _ = c.stdout.Write(initcheck.Levels(sequence)) // run reports the error
 	} else if needs, err = sequence.DirectNeeds(); err != nil {
 		return err
 	}
-	log := sequence.Log(needs, f.verbose > 0)
+	log := initcheck.Log(f.elf, sequence, needs, f.verbose > 0)
 	_, _ = c.stderr.Write(log) // there is nowhere to report a failure
 	if f.output != "" {
 		if err := safefile.Write(f.output, log); err != nil {

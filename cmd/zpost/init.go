@@ -3,7 +3,6 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/analysis/boot"
 	"zpost/internal/firmware"
 	"zpost/internal/view"
 )
@@ -21,20 +20,12 @@ Priorities come from the link map; without the map of this very link they are "?
 	build, format := addBuildFlags(cmd), addTableFormat(cmd)
 	options := cmd.Flags().Bool("options", false, `also show the Kconfig option behind each priority; "?" marks one told by its name`)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
-			sequence, err := boot.Of(b)
-			if err != nil {
-				return err
+		return build.print(c, pathArgument(args), format, func(b *firmware.Build) (view.Result, error) {
+			list, err := view.Boot(b)
+			if err == nil {
+				list.WithOptions = *options
 			}
-			listing := sequence.Listing()
-			if format.isData() {
-				return writeData(c, format, listing)
-			}
-			defer c.note(listing.Unknown...)
-			if format.value == view.Text {
-				return c.writeTable(format, listing.CompactTable(*options))
-			}
-			return c.writeTable(format, listing.Table())
+			return list, err
 		})
 	}
 	return cmd

@@ -21,13 +21,18 @@ func findDanglingAPIs(b *firmware.Build) (findings []Finding, err error) {
 		if s.Section != nil || s.Symbol.Name != "" {
 			continue
 		}
+		user, linked := s.users[0], s.users[0].Device
+		if img, _ := b.Image(); user.Handle > 0 { // the devices are from it
+			devices, _ := img.Devices()
+			linked = devices[user.Handle-1]
+		}
 		findings = append(findings, Finding{
-			Subject:  deviceTitle(b, s.users[0]),
+			Subject:  subjectOf(user, linked),
 			Devices:  s.handles(),
-			Problem:  fmt.Sprintf("the API pointer of %s is %#x, where the image holds nothing", s.userTitles(b), s.Addr),
+			Problem:  fmt.Sprintf("the API pointer of %s is %#x, where the image holds nothing", s.userTitles(), s.Addr),
 			Effect:   "the first call into the driver faults or jumps to an arbitrary address",
 			Fix:      "pass the address of the driver's API struct, or NULL, as the api argument of the device's definition",
-			Location: definedAt(b, s.users[0].Symbol.Addr),
+			Location: placeOfDevice(user),
 		})
 	}
 	return findings, err

@@ -10,48 +10,38 @@ import (
 	"zpost/apisections"
 	"zpost/elfparse"
 	"zpost/internal/firmware"
+	"zpost/internal/text/prose"
 )
 
 // apiStruct is one API struct with all the devices that point to it, so that
 // the rules about APIs give one finding for each cause.
 type apiStruct struct {
 	apisections.API
-	users []*elfparse.Device
+	users []*firmware.Device
 }
 
-func apiStructs(b *firmware.Build) ([]*apiStruct, error) {
-	apis, err := b.APIs()
-	if err != nil {
-		return nil, err
-	}
-	img, _ := b.Image()                // APIs has loaded it
-	catalog, _ := b.Catalog()          // likewise
-	devices, _ := img.Devices()        // likewise
-	mutable, _ := img.MutableDevices() // likewise
+func apiStructs(b *firmware.Build) ([]*apiStruct, error) { return firmware.Once(b, groupByAPI) }
+
+func groupByAPI(b *firmware.Build) ([]*apiStruct, error) {
+	devices, err := b.AllDevices()
 	var structs []*apiStruct
 	byAddr := map[uint64]*apiStruct{}
-	add := func(d *elfparse.Device, api apisections.API) {
+	for i, d := range devices {
 		if d.API == 0 {
-			return
+			continue
 		}
 		if byAddr[d.API] == nil {
-			byAddr[d.API] = &apiStruct{API: api}
+			byAddr[d.API] = &apiStruct{API: d.APIStruct()}
 			structs = append(structs, byAddr[d.API])
 		}
-		byAddr[d.API].users = append(byAddr[d.API].users, d)
+		byAddr[d.API].users = append(byAddr[d.API].users, &devices[i])
 	}
-	for i := range devices {
-		add(&devices[i], apis[i])
-	}
-	for i := range mutable {
-		add(&mutable[i], catalog.Classify(mutable[i].API))
-	}
-	return structs, nil
+	return structs, err
 }
 
 // name is the struct's name in the source.
 func (s *apiStruct) name() string {
-	return cmp.Or(s.Variable.Name, sourceName(s.Symbol), "an unnamed object")
+	return cmp.Or(s.Variable.Name, firmware.SourceName(s.Symbol), "an unnamed object")
 }
 
 // handles leaves out mutable devices, which have none.
@@ -64,21 +54,15 @@ func (s *apiStruct) handles() (handles []int) {
 	return handles
 }
 
-func (s *apiStruct) userTitles(b *firmware.Build) string {
-	titles := make([]string, len(s.users))
-	for i, d := range s.users[:min(len(s.users), maxListed)] {
-		titles[i] = deviceTitle(b, d)
-	}
-	return listed(titles)
-}
+func (s *apiStruct) userTitles() string { return listed(prose.Each(s.users, (*firmware.Device).Title)) }
 
 // finding starts a finding whose problem is that the struct does what predicate says.
 func (s *apiStruct) finding(b *firmware.Build, predicate string) Finding {
 	f := Finding{
 		Subject:  s.name(),
 		Devices:  s.handles(),
-		Problem:  fmt.Sprintf("%s, the API struct of %s, %s", s.name(), s.userTitles(b), predicate),
-		Location: definedAt(b, s.Addr),
+		Problem:  fmt.Sprintf("%s, the API struct of %s, %s", s.name(), s.userTitles(), predicate),
+		Location: placeAt(b, s.Addr),
 	}
 	// Many drivers give their file-local struct the same name.
 	if file := cmp.Or(s.Variable.Unit.File, s.Symbol.File); file != "" {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"zpost/elfparse"
 	"zpost/internal/dt"
 	"zpost/internal/firmware"
 )
@@ -34,7 +33,7 @@ func findCycles(b *firmware.Build) (findings []Finding, err error) {
 		if references, first := cycleReferences(cycle); first != nil {
 			f.Fix += ": " + listed(references)
 			if details, err := first.Details(); err == nil && details.File != "" {
-				f.Location = elfparse.Location{File: b.Place(details.File, 0, "").File, Line: details.Line}
+				f.Location = b.Place(details.File, details.Line, "")
 			}
 		}
 		findings = append(findings, f)

@@ -1,9 +1,9 @@
 // Package check finds the faults of a linked Zephyr image. Each rule is a value
-// in a file of its own, and findings are data that package checkreport prints.
+// in a file of its own, and findings are data that package view/findings prints.
 package check
 
 import (
-	"zpost/elfparse"
+	"zpost/internal/files/source"
 	"zpost/internal/firmware"
 )
 
@@ -33,7 +33,7 @@ type Finding struct {
 	// Problem is what is wrong, Effect what that does at run time, Fix the cure.
 	Problem, Effect, Fix string
 	// Location is where to make the fix. Its File is empty if that is unknown.
-	Location elfparse.Location
+	Location source.Place
 }
 
 // Message is the problem and its effect as one text.
@@ -50,15 +50,13 @@ type Skip struct {
 	cause        error
 }
 
-// definedAt is where the user's source defines the variable at addr.
-func definedAt(b *firmware.Build, addr uint64) elfparse.Location {
-	img, err := b.Image()
-	if err != nil {
-		return elfparse.Location{}
+// placeAt is where the source defines the variable at addr.
+func placeAt(b *firmware.Build, addr uint64) source.Place { return b.DefinitionAt(addr).Place }
+
+// placeOfDevice leaves out a bare base name, which no editor or CI server could open.
+func placeOfDevice(d *firmware.Device) source.Place {
+	if definition := d.Definition(); definition.Unknown == nil {
+		return definition.Place
 	}
-	variable, err := img.VariableAt(addr)
-	if err != nil || variable.Location.File == "" {
-		return elfparse.Location{}
-	}
-	return elfparse.Location{File: b.Place(variable.Location.File, 0, variable.Unit.Dir).File, Line: variable.Location.Line}
+	return source.Place{}
 }

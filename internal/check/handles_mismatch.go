@@ -45,12 +45,12 @@ func findWrongHandles(b *firmware.Build) (findings []Finding, err error) {
 			faults = append(faults, disagreements(b, table, e, want[i])...)
 		}
 		if len(faults) > 0 {
-			title := deviceTitle(b, &e.Device)
+			devices, _ := b.AllDevices() // the table is loaded
 			wrong = append(wrong, e.Handle)
 			findings = append(findings, Finding{
-				Subject: title, Devices: []int{e.Handle},
-				Problem: fmt.Sprintf("the handle array of %s %s", title, strings.Join(faults, ", and ")),
-				Effect:  wrongHandlesEffect, Fix: wrongHandlesFix, Location: definedAt(b, e.Symbol.Addr),
+				Subject: subjectOf(&devices[i], e.Device), Devices: []int{e.Handle},
+				Problem: fmt.Sprintf("the handle array of %s %s", devices[i].Title(), strings.Join(faults, ", and ")),
+				Effect:  wrongHandlesEffect, Fix: wrongHandlesFix, Location: placeOfDevice(&devices[i]),
 			})
 		}
 	}
@@ -66,7 +66,7 @@ func findWrongHandles(b *firmware.Build) (findings []Finding, err error) {
 func commonCause(b *firmware.Build, handles []int, subject, predicate string) Finding {
 	return Finding{
 		Subject: subject, Devices: handles,
-		Problem: fmt.Sprintf("the handle arrays of %s %s", deviceTitles(b, handles), predicate),
+		Problem: fmt.Sprintf("the handle arrays of %s %s", listedDevices(b, handles), predicate),
 		Effect:  wrongHandlesEffect, Fix: wrongHandlesFix,
 	}
 }
@@ -116,10 +116,10 @@ func disagreements(b *firmware.Build, table *devhandles.Table, e *devhandles.Ent
 		// Releases also differ in whether a node with an edge to itself is listed.
 		exempt := func(handle int) bool { return handle == e.Handle || handle < 1 || handle > len(table.Entries) }
 		if surplus := slices.DeleteFunc(missingFrom(wanted, stored), exempt); len(surplus) > 0 {
-			faults = append(faults, fmt.Sprintf("wrongly lists %s as %s", deviceTitles(b, surplus), part))
+			faults = append(faults, fmt.Sprintf("wrongly lists %s as %s", listedDevices(b, surplus), part))
 		}
 		if lacking := slices.DeleteFunc(missingFrom(stored, wanted), exempt); len(lacking) > 0 {
-			faults = append(faults, fmt.Sprintf("does not list %s as %s", deviceTitles(b, lacking), part))
+			faults = append(faults, fmt.Sprintf("does not list %s as %s", listedDevices(b, lacking), part))
 		}
 	}
 	compare("required", e.Stored.Requires, want.Requires)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"zpost/elfparse"
 	"zpost/internal/dt/query"
 	"zpost/internal/firmware"
 )
@@ -58,9 +57,9 @@ func describeClash(b *firmware.Build, clash query.Clash) Finding {
 	case clash.Kind == query.PropertyClash && d.Binding != nil && d.Binding.File != "":
 		// The fault is the binding's, however many nodes use it.
 		finding.Subject = fmt.Sprintf("%s %s and %s of %s", clash.Kind, clash.Names[0], clash.Names[1], d.Binding.ShortFile())
-		finding.Location = elfparse.Location{File: b.Place(d.Binding.File, 0, "").File}
+		finding.Location = b.Place(d.Binding.File, 0, "")
 	case clash.Kind != query.ChosenClash && d.File != "":
-		finding.Location = elfparse.Location{File: b.Place(d.File, 0, "").File, Line: d.Line}
+		finding.Location = b.Place(d.File, d.Line, "")
 	}
 	return finding
 }

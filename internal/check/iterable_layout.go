@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"zpost/elfparse"
+	"zpost/internal/analysis/lists"
 	"zpost/internal/firmware"
 	"zpost/iterable"
 )
@@ -20,13 +21,13 @@ func iterableLayout() Rule {
 }
 
 func findBrokenLayouts(b *firmware.Build) (findings []Finding, err error) {
-	img, err := b.Image()
+	found, err := lists.Of(b)
 	if err != nil {
 		return nil, err
 	}
 	var unknown []string
-	lists := iterable.Lists(img)
-	for _, list := range lists {
+	img, _ := b.Image() // the lists are from it
+	for _, list := range found.All {
 		if len(list.Entries) == 0 {
 			continue
 		}
@@ -36,7 +37,7 @@ func findBrokenLayouts(b *firmware.Build) (findings []Finding, err error) {
 		case errors.Is(err, elfparse.ErrNotDescribed):
 			unknown = append(unknown, list.Name)
 		case errors.Is(err, elfparse.ErrNoDWARF):
-			return nil, judgeBySymbols(lists)
+			return nil, judgeBySymbols(found.All)
 		case err != nil:
 			return findings, err
 		case layout.Element.Kind == elfparse.KindStruct || layout.Element.Kind == elfparse.KindUnion:
@@ -54,9 +55,9 @@ func findBrokenLayouts(b *firmware.Build) (findings []Finding, err error) {
 
 // judgeBySymbols says as much as an image without debug information shows. It
 // makes no finding, as strings of one length look like structs of one type.
-func judgeBySymbols(lists []*iterable.List) error {
+func judgeBySymbols(all []lists.List) error {
 	var padded []string
-	for _, list := range lists {
+	for _, list := range all {
 		if size, uniform := list.EntrySize(); uniform && size*uint64(len(list.Entries)) != list.Size() {
 			padded = append(padded, list.Name)
 		}
@@ -67,7 +68,7 @@ func judgeBySymbols(lists []*iterable.List) error {
 	return fmt.Errorf("%s the element types; by the symbols, these lists of equal entries have gaps: %s", noDebugInfo, listed(padded))
 }
 
-func misalignment(b *firmware.Build, list *iterable.List, layout iterable.Layout, wordSize int) []Finding {
+func misalignment(b *firmware.Build, list lists.List, layout iterable.Layout, wordSize int) []Finding {
 	// If only one of the start and the first entry is aligned, the fault is the gap between them.
 	first := list.Entries[0].Addr
 	if layout.Align == 0 || first%layout.Align == 0 || list.Start%layout.Align == 0 {
@@ -75,10 +76,10 @@ func misalignment(b *firmware.Build, list *iterable.List, layout iterable.Layout
 	}
 	f := Finding{
 		Problem: fmt.Sprintf("the list %s starts at %#x%s, but %s needs %d-byte alignment",
-			list.Name, list.Start, inSection(b, list.Start), layout.TypeName(), layout.Align),
+			list.Name, list.Start, inSection(list), layout.TypeName(), layout.Align),
 		Effect:   "the compiler relies on that alignment, so an access to an element can fault",
 		Fix:      fmt.Sprintf("in the linker script, drop the section's SUBALIGN or raise it, as in ITERABLE_SECTION_%s(%s, %d)", memoryOf(list), list.Name, layout.Align),
-		Location: definedAt(b, first),
+		Location: placeAt(b, first),
 	}
 	// Zephyr's own script has SUBALIGN(4) on the kernel's lists. GNU ld keeps their
 	// start aligned all the same, but lld does not, so an untouched build can have this.
@@ -90,7 +91,7 @@ func misalignment(b *firmware.Build, list *iterable.List, layout iterable.Layout
 }
 
 // brokenStride reports the first place where stepping through the list goes wrong.
-func brokenStride(b *firmware.Build, list *iterable.List, layout iterable.Layout) []Finding {
+func brokenStride(b *firmware.Build, list lists.List, layout iterable.Layout) []Finding {
 	size, last := layout.Element.Size, list.Entries[len(list.Entries)-1]
 	if len(layout.Gaps) == 0 && list.Size()%size == 0 {
 		return nil
@@ -98,21 +99,21 @@ func brokenStride(b *firmware.Build, list *iterable.List, layout iterable.Layout
 	if len(layout.Gaps) == 0 || layout.Gaps[0].Addr > last.Addr {
 		return []Finding{{
 			Problem: fmt.Sprintf("the list %s%s spans %d bytes, which does not end with its last element, %s (%s has %d bytes)",
-				list.Name, inSection(b, list.Start), list.Size(), sourceName(last.Symbol), layout.TypeName(), size),
+				list.Name, inSection(list), list.Size(), firmware.SourceName(last.Symbol), layout.TypeName(), size),
 			Effect:   "iteration takes what is left for one more element",
 			Fix:      "in the linker script, put the list's end symbol right after its entries, with no ALIGN or other input between",
-			Location: definedAt(b, last.Addr),
+			Location: placeAt(b, last.Addr),
 		}}
 	}
 	gap := layout.Gaps[0]
 	next := list.Entries[slices.IndexFunc(list.Entries, func(e iterable.Entry) bool { return e.Addr > gap.Addr })]
 	f := Finding{
 		Problem: fmt.Sprintf("the list %s%s has a gap of %d bytes at %#x, before %s (%s has %d bytes)",
-			list.Name, inSection(b, list.Start), gap.Size, gap.Addr, sourceName(next.Symbol), layout.TypeName(), size),
+			list.Name, inSection(list), gap.Size, gap.Addr, firmware.SourceName(next.Symbol), layout.TypeName(), size),
 		Effect: "iteration reads the gap as an element, and garbage from there on",
 		Fix: fmt.Sprintf("define %s with STRUCT_SECTION_ITERABLE and no alignment of its own, and let no SUBALIGN in the linker script exceed the type's",
-			sourceName(next.Symbol)),
-		Location: definedAt(b, next.Addr),
+			firmware.SourceName(next.Symbol)),
+		Location: placeAt(b, next.Addr),
 	}
 	if gap.Addr == list.Start {
 		f.Fix = fmt.Sprintf("in the linker script, align the list's start symbol as its entries are, or declare it with ITERABLE_SECTION_%s", memoryOf(list))
@@ -120,16 +121,16 @@ func brokenStride(b *firmware.Build, list *iterable.List, layout iterable.Layout
 	return []Finding{f}
 }
 
-func memoryOf(list *iterable.List) string {
+func memoryOf(list lists.List) string {
 	if list.RAM > 0 {
 		return "RAM"
 	}
 	return "ROM"
 }
 
-func inSection(b *firmware.Build, addr uint64) string {
-	if img, err := b.Image(); err == nil && img.SectionAt(addr) != nil {
-		return " in " + img.SectionAt(addr).Name
+func inSection(list lists.List) string {
+	if list.Output == nil {
+		return ""
 	}
-	return ""
+	return " in " + list.Output.Name
 }

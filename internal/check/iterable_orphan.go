@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"zpost/internal/analysis/lists"
 	"zpost/internal/firmware"
 	"zpost/iterable"
 )
@@ -19,25 +20,24 @@ func iterableOrphan() Rule {
 }
 
 func findOrphans(b *firmware.Build) (findings []Finding, err error) {
-	img, err := b.Image()
+	found, err := lists.Of(b)
 	if err != nil {
 		return nil, err
 	}
-	lists := iterable.Lists(img)
-	for orphans := iterable.Orphans(img, lists); len(orphans) > 0; {
+	for orphans := found.Orphans(); len(orphans) > 0; {
 		first := orphans[0]
 		var names []string
 		for ; len(orphans) > 0 && orphans[0].List == first.List; orphans = orphans[1:] {
-			names = append(names, cmp.Or(sourceName(orphans[0].Symbol), orphans[0].Section.Name))
+			names = append(names, cmp.Or(firmware.SourceName(orphans[0].Symbol), orphans[0].Section.Name))
 		}
 		f := Finding{
 			Subject:  first.List,
 			Problem:  fmt.Sprintf("the bounds of the list %s leave out %s, in %s", first.List, listed(names), first.Section.Name),
 			Effect:   "iteration will miss every such entry",
 			Fix:      fmt.Sprintf("in the linker script, take all of ._%s.static.* between the list's bounds, as Z_LINK_ITERABLE(%s) does", first.List, first.List),
-			Location: definedAt(b, first.Symbol.Addr),
+			Location: placeAt(b, first.Symbol.Addr),
 		}
-		if _, bounded := slices.BinarySearchFunc(lists, first.List, func(l *iterable.List, name string) int { return cmp.Compare(l.Name, name) }); !bounded {
+		if !slices.ContainsFunc(found.All, func(l lists.List) bool { return l.Name == first.List }) {
 			f.Problem = fmt.Sprintf("no rule of the linker script collects the list %s, which %s should be in", first.List, listed(names))
 			f.Fix = collectingFix(first)
 		}

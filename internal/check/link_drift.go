@@ -9,6 +9,7 @@ import (
 
 	"zpost/elfparse"
 	"zpost/internal/firmware"
+	"zpost/internal/text/prose"
 )
 
 func linkDrift() Rule {
@@ -59,8 +60,8 @@ func findLinkDrift(b *firmware.Build) ([]Finding, error) {
 	for _, d := range added {
 		f.Devices = append(f.Devices, d.Handle)
 	}
-	if len(added) > 0 {
-		f.Location = definedAt(b, added[0].Symbol.Addr)
+	if devices, _ := b.AllDevices(); len(added) > 0 { // the final list is loaded
+		f.Location = placeOfDevice(&devices[added[0].Handle-1])
 	}
 	return []Finding{f}, nil
 }
@@ -72,7 +73,7 @@ func linkedOnce(b *firmware.Build) bool {
 	if err != nil || b.Files.DotConfig == "" || img.StoresDependencies() {
 		return false
 	}
-	has := func(option string) bool { _, set := img.Config(option); return set }
+	has := b.ImageConfig().Enabled
 	return has("CONFIG_ARCH") && !slices.ContainsFunc([]string{"CONFIG_GEN_ISR_TABLES", "CONFIG_USERSPACE", "CONFIG_SYMTAB", "CONFIG_X86"}, has)
 }
 
@@ -115,10 +116,7 @@ func without(list, others []elfparse.Device) (rest []elfparse.Device) {
 	return rest
 }
 
+// ownNames goes by each image alone, as the devicetree fits at most one of them.
 func ownNames(devices []elfparse.Device) string {
-	names := make([]string, len(devices))
-	for i := range devices {
-		names[i] = ownName(&devices[i])
-	}
-	return listed(names)
+	return listed(prose.Each(devices, func(d elfparse.Device) string { return (&firmware.Device{Device: d}).Title() }))
 }

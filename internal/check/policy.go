@@ -21,7 +21,7 @@ func RunConfigured(b *firmware.Build, rules []Rule, file *settings.File) (*Resul
 	var kept []Finding
 	var names [][]string
 	if len(file.Ignores) > 0 && len(result.Findings) > 0 {
-		names = deviceNames(b)
+		names, _ = b.DeviceNames() // findings name no device that the image lacks
 	}
 	for _, f := range result.Findings {
 		rule := rules[slices.Index(result.Rules, f.Rule)]
@@ -34,18 +34,6 @@ func RunConfigured(b *firmware.Build, rules []Rule, file *settings.File) (*Resul
 	}
 	result.Findings = kept
 	return result, nil
-}
-
-// deviceNames lists what each device goes by, in handle order.
-func deviceNames(b *firmware.Build) [][]string {
-	names, err := b.DeviceNames()
-	if table, tableErr := b.Table(); err != nil && tableErr == nil {
-		// The devicetree is of no use, but the image has names of its own.
-		for _, e := range table.Entries {
-			names = append(names, []string{e.Name, e.Symbol.Name})
-		}
-	}
-	return names
 }
 
 func isIgnored(f Finding, shared bool, ignores []settings.Ignore, names [][]string) bool {

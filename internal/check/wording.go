@@ -1,13 +1,11 @@
 package check
 
 import (
-	"cmp"
-	"strconv"
+	"fmt"
 
 	"zpost/elfparse"
 	"zpost/internal/firmware"
 	"zpost/internal/text/prose"
-	"zpost/internal/text/symbolname"
 )
 
 // maxListed keeps a message readable. The finding still has every handle.
@@ -24,40 +22,25 @@ func listed(words []string) string {
 	return prose.List(words, "and", maxListed)
 }
 
-// sourceName is the name that the user gave a symbol.
-func sourceName(sym elfparse.Symbol) string {
-	return symbolname.Readable(elfparse.SourceName(sym.Name))
-}
-
-// ownName names a device by what its image alone says.
-func ownName(d *elfparse.Device) string {
-	return cmp.Or(d.Name, sourceName(d.Symbol), "device "+strconv.Itoa(d.Handle))
-}
-
-// deviceTitle names a device by its node where that is known, which unlike its
-// name is unique. A name that the path does not show follows it.
-func deviceTitle(b *firmware.Build, d *elfparse.Device) string {
-	if tree, _ := b.MatchedDevicetree(); tree != nil && d.Ordinal != elfparse.NoOrdinal {
-		switch node := tree.ByOrdinal(d.Ordinal); {
-		case node == nil:
-		case d.Name == "" || d.Name == node.Name:
-			return node.Path
-		default:
-			return node.Path + " (" + d.Name + ")"
-		}
-	}
-	return ownName(d)
-}
-
-// deviceTitles lists the devices with those handles, which must be valid.
-func deviceTitles(b *firmware.Build, handles []int) string {
-	table, err := b.Table()
-	if err != nil {
+// ifAny puts text into format, and gives nothing for an empty text.
+func ifAny(format, text string) string {
+	if text == "" {
 		return ""
 	}
-	titles := make([]string, len(handles))
-	for i, handle := range handles[:min(len(handles), maxListed)] {
-		titles[i] = deviceTitle(b, &table.Entries[handle-1].Device)
+	return fmt.Sprintf(format, text)
+}
+
+// listedDevices names the devices with those handles, which must be valid.
+func listedDevices(b *firmware.Build, handles []int) string {
+	devices, _ := b.AllDevices() // the handles are theirs
+	return listed(prose.Each(handles, func(handle int) string { return devices[handle-1].Title() }))
+}
+
+// subjectOf is the device as baselines know it: by its node only where the
+// linked device has an ordinal of its own.
+func subjectOf(d *firmware.Device, linked elfparse.Device) string {
+	if linked.Ordinal == elfparse.NoOrdinal {
+		d = &firmware.Device{Device: linked}
 	}
-	return listed(titles)
+	return d.Title()
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"zpost/internal/analysis/boot"
+	"zpost/internal/steps/initcheck"
 )
 
 // differOnlyOnDeferred reports whether zpost and the init script reached
@@ -37,7 +38,7 @@ func differOnlyOnDeferred(c *call, zpostCode, pythonCode int, log string) bool {
 }
 
 func directNeeds(c *call) ([]boot.Need, error) {
-	build := boot.OpenAsScript(c.value("elf-file"), cmp.Or(c.value("edt-pickle"), "edt.pickle"))
+	build := initcheck.Open(c.value("elf-file"), cmp.Or(c.value("edt-pickle"), "edt.pickle"))
 	defer build.Close()
 	sequence, err := boot.Of(build)
 	if err != nil {

@@ -1,9 +1,7 @@
 package boot
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
 )
 
 // The linker scripts of every release sort priorities of two digits, and newer ones of three.
@@ -12,13 +10,36 @@ const (
 	lastLongPriority  = 999
 )
 
-// definition stands for one macro in a driver, which all its instances share.
-type definition struct {
+// Cure is an edit that starts a fault's dependents after their dependency.
+type Cure struct {
+	Kind CureKind
+	// Moved gets the Priority, in the dependency's level. A driver's other devices move with it.
+	Moved    []*Step
+	Priority int
+	// Overtaken must move behind them in turn, for MoveInSteps.
+	Overtaken []*Step
+}
+
+// CureKind says what a cure changes.
+type CureKind int
+
+// The kinds of cure, the smallest first.
+const (
+	SetOption      CureKind = iota // the Kconfig option that is the priority
+	EditDriver                     // the level and priority in the driver's source
+	EditDevices                    // the same, for only some of the driver's devices
+	MoveInSteps                    // no single edit does it
+	NoPriorityLeft                 // the dependency has the last priority
+	NumbersUnknown                 // see Sequence.WhyNoPriorities
+)
+
+// macro stands for one definition in a driver, which all its instances share.
+type macro struct {
 	file            string
 	level, priority int
 }
 
-func (s *Sequence) definitionOf(step *Step) definition {
+func (s *Sequence) macroOf(step *Step) macro {
 	place, known := s.place(step)
 	file := s.Setting(step).Location.File
 	switch {
@@ -27,14 +48,13 @@ func (s *Sequence) definitionOf(step *Step) definition {
 	case file == "":
 		file = place.Object
 	}
-	return definition{file, step.level, place.Priority}
+	return macro{file, step.level, place.Priority}
 }
 
 // group is the steps that one edit moves together.
 type group struct {
 	steps  []*Step
 	option string // what to set, or "" to edit the source
-	alone  bool   // the edit must tell these steps from their driver's others
 	// bounds holds the moves that keep every need met, for each level that the
 	// group can go to. An option leaves each step in its level.
 	bounds map[int]window
@@ -51,14 +71,14 @@ type planner struct {
 	*Sequence
 	before, after map[*Step][]*Step // what each step needs, and what needs it
 	byOption      map[string]*group
-	byDefinition  map[definition]*group
+	byMacro       map[macro]*group
 	lastPriority  int // the highest that this build is known to sort
 }
 
 func (s *Sequence) newPlanner(needs []Need) *planner {
 	p := &planner{
 		Sequence: s, before: map[*Step][]*Step{}, after: map[*Step][]*Step{},
-		byOption: map[string]*group{}, byDefinition: map[definition]*group{}, lastPriority: lastShortPriority,
+		byOption: map[string]*group{}, byMacro: map[macro]*group{}, lastPriority: lastShortPriority,
 	}
 	for _, need := range needs {
 		if need.Verdict == Met || need.Verdict == Late {
@@ -77,7 +97,7 @@ func (s *Sequence) newPlanner(needs []Need) *planner {
 		if option := s.Setting(step).Option; option != "" {
 			join(p.byOption, option, step).option = option
 		}
-		join(p.byDefinition, s.definitionOf(step), step)
+		join(p.byMacro, s.macroOf(step), step)
 	}
 	return p
 }
@@ -90,37 +110,40 @@ func join[K comparable](groups map[K]*group, key K, step *Step) *group {
 	return groups[key]
 }
 
-// cure words the smallest edit that starts the dependents after the dependency.
+// cure finds the smallest edit that starts the dependents after the dependency.
 // It prefers an option to a change of source, and delaying the dependents to
 // hurrying the dependency, which may need more than the devicetree says.
-func (p *planner) cure(dependents []*Step, dependency *Step) string {
+func (p *planner) cure(dependents []*Step, dependency *Step) Cure {
 	dependent := dependents[0]
-	if why := p.WhyNoPriorities(); why != nil {
-		return p.cureWithoutNumbers(dependents, dependency, why)
+	if p.WhyNoPriorities() != nil {
+		return Cure{Kind: NumbersUnknown, Moved: dependents}
 	}
 	option := func(step *Step) *group { return p.byOption[p.Setting(step).Option] }
-	source := func(step *Step) *group { return p.byDefinition[p.definitionOf(step)] }
+	source := func(step *Step) *group { return p.byMacro[p.macroOf(step)] }
 	sameLevel := dependent.level == dependency.level
 	for _, edit := range []struct {
+		kind     CureKind
 		group    *group
-		hurry    bool
+		moved    *Step
 		possible bool
 	}{
-		{option(dependent), false, sameLevel && option(dependent) != option(dependency)},
-		{option(dependency), true, sameLevel && option(dependent) != option(dependency)},
-		{source(dependent), false, source(dependent) != source(dependency)},
-		{source(dependency), true, sameLevel && source(dependent) != source(dependency)},
-		{&group{steps: dependents, alone: len(dependents) < len(source(dependent).steps)}, false, true},
+		{SetOption, option(dependent), dependent, sameLevel && option(dependent) != option(dependency)},
+		{SetOption, option(dependency), dependency, sameLevel && option(dependent) != option(dependency)},
+		{EditDriver, source(dependent), dependent, source(dependent) != source(dependency)},
+		{EditDriver, source(dependency), dependency, sameLevel && source(dependent) != source(dependency)},
+		{EditDevices, &group{steps: dependents}, dependent, true},
 	} {
 		if edit.group == nil || !edit.possible {
 			continue
 		}
-		moved := dependent
-		if edit.hurry {
-			moved = dependency
-		}
-		if priority, found := p.choose(edit.group, dependents, dependency, edit.hurry); found {
-			return p.word(edit.group, moved, dependency.Level, priority)
+		priority, found := p.choose(edit.group, dependents, dependency, edit.moved == dependency)
+		switch {
+		case found && edit.kind != EditDevices:
+			return Cure{Kind: edit.kind, Moved: []*Step{edit.moved}, Priority: priority}
+		case found && len(dependents) < len(source(dependent).steps):
+			return Cure{Kind: EditDevices, Moved: dependents, Priority: priority}
+		case found:
+			return Cure{Kind: EditDriver, Moved: dependents[:1], Priority: priority}
 		}
 	}
 	return p.cureInSteps(dependents, dependency)
@@ -204,65 +227,21 @@ func (p *planner) gap(first, second *Step) int {
 	return 1
 }
 
-func (p *planner) word(g *group, moved *Step, level string, priority int) string {
-	setting := p.Setting(moved)
-	now, _ := p.Priority(moved)
-	switch {
-	case g.option != "" && setting.Evidence == FromSource:
-		return fmt.Sprintf("set %s=%d (it is %d)", g.option, priority, now)
-	case g.option != "":
-		return fmt.Sprintf("give %s priority %d: set %s=%d, which is %d and by its name the driver's option", moved.title(), priority, g.option, priority, now)
-	}
-	whom := moved.title()
-	if g.alone {
-		whom = listed(g.steps) + ", apart from the driver's other devices,"
-	}
-	text := fmt.Sprintf("start %s at %s %d in place of %s", whom, level, priority, p.When(moved))
-	if setting.Location.File != "" {
-		text += ", in its definition at " + setting.Location.String()
-	}
-	if level != moved.Level {
-		text += ", unless code that runs before then uses it"
-	}
-	return text
-}
-
 // cureInSteps is for dependents that cannot pass the dependency without also
 // passing a device that needs them.
-func (p *planner) cureInSteps(dependents []*Step, dependency *Step) string {
+func (p *planner) cureInSteps(dependents []*Step, dependency *Step) Cure {
 	last, _ := p.Priority(dependency)
 	if last >= p.lastPriority {
-		return fmt.Sprintf("no later priority is left: give %s and what it needs lower ones, then start %s after it in %s",
-			dependency.title(), listed(dependents), dependency.Level)
+		return Cure{Kind: NoPriorityLeft, Moved: dependents}
 	}
-	priority := max(last+1, p.window(&group{steps: dependents}, dependency.level).first)
-	text := fmt.Sprintf("start %s at %s %d", listed(dependents), dependency.Level, priority)
-	if option := p.Setting(dependents[0]).Option; option != "" {
-		text += " (the priority is now " + option + ")"
-	}
-	var overtaken []*Step
+	c := Cure{Kind: MoveInSteps, Moved: dependents, Priority: max(last+1, p.window(&group{steps: dependents}, dependency.level).first)}
 	seen := map[*Step]bool{}
 	for _, step := range dependents {
 		for _, user := range p.after[step] {
-			if at, _ := p.Priority(user); !seen[user] && (user.level < dependency.level || user.level == dependency.level && at <= priority) {
-				seen[user], overtaken = true, append(overtaken, user)
+			if at, _ := p.Priority(user); !seen[user] && (user.level < dependency.level || user.level == dependency.level && at <= c.Priority) {
+				seen[user], c.Overtaken = true, append(c.Overtaken, user)
 			}
 		}
 	}
-	if len(overtaken) == 0 {
-		return text
-	}
-	return text + ", and move what needs it behind " + strconv.Itoa(priority) + " in turn: " + listed(overtaken)
-}
-
-func (p *planner) cureWithoutNumbers(dependents []*Step, dependency *Step, why error) string {
-	text := "give " + listed(dependents) + " a higher priority number"
-	if option := p.Setting(dependents[0]).Option; option != "" {
-		text += " (" + option + ")"
-	}
-	text += " than " + dependency.title()
-	if dependents[0].level != dependency.level {
-		text += ", and its level " + dependency.Level
-	}
-	return fmt.Sprintf("%s; the numbers are unknown, as %v", text, why)
+	return c
 }

@@ -21,16 +21,5 @@ func (s *Sequence) readExempt() []string {
 	}
 	// A script that cannot be read exempts no more.
 	source, _ := textfile.Read(filepath.Join(base, "scripts", "build", "check_init_priorities.py"))
-	statements, _ := pysource.Parse([]byte(source))
-	for _, statement := range statements {
-		if statement.Depth > 0 || statement.Tokens[0].Text != "_IGNORE_COMPATIBLES" {
-			continue
-		}
-		for _, token := range statement.Tokens {
-			if token.Kind == pysource.String && token.Text != "" {
-				exempt = append(exempt, token.Text)
-			}
-		}
-	}
-	return exempt
+	return append(exempt, pysource.AssignedStrings(source, "_IGNORE_COMPATIBLES")...)
 }

@@ -3,6 +3,7 @@ package boot
 import (
 	"slices"
 
+	"zpost/internal/digraph"
 	"zpost/internal/dt"
 )
 
@@ -50,13 +51,6 @@ type Need struct {
 // Broken reports whether the order fails the need.
 func (n Need) Broken() bool { return n.Verdict == Late || n.Verdict == Unstarted }
 
-func (n Need) title() string {
-	if n.Node != nil {
-		return n.Node.Path
-	}
-	return n.Dependency.title()
-}
-
 // DirectNeeds judges what Zephyr's check judges, in its order. It reads neither
 // the link map nor DWARF.
 func (s *Sequence) DirectNeeds() ([]Need, error) {
@@ -84,7 +78,7 @@ func (s *Sequence) Needs() ([]Need, error) {
 	needs, err := s.DirectNeeds()
 	required := Indirect
 	if err != nil {
-		if devices, _ := s.build.Devices(); len(devices) > 0 && !devices[0].ListsKnown {
+		if s.build.WhyNoLists() != nil {
 			return nil, err
 		}
 		required = Stored
@@ -116,9 +110,9 @@ func (s *Sequence) appendJudged(needs []Need, need Need) []Need {
 	switch node := need.Dependent.Owner.Node; {
 	case node != nil && slices.Contains(s.exempt(), node.BindingCompatible()):
 		need.Verdict = Ignored
-	case need.Dependent.deferred():
+	case need.Dependent.IsDeferred():
 		need.Verdict = Waived
-	case need.Node != nil && need.Node.Deferred(), need.Dependency != nil && need.Dependency.deferred():
+	case need.Node != nil && need.Node.Deferred(), need.Dependency != nil && need.Dependency.IsDeferred():
 		need.Verdict = Unstarted
 	case need.Dependency == nil:
 		return needs
@@ -128,23 +122,17 @@ func (s *Sequence) appendJudged(needs []Need, need Need) []Need {
 	return append(needs, need)
 }
 
-// via returns the shortest chain of nodes without a device from one node to another.
-func (s *Sequence) via(from, to *dt.Node) (chain []*dt.Node) {
-	const farthest = 1000 // nodes; the chain is only an explanation
-	previous := map[*dt.Node]*dt.Node{from: nil}
-	for queue := []*dt.Node{from}; len(queue) > 0 && len(previous) < farthest; queue = queue[1:] {
-		for _, next := range queue[0].DependsOn {
-			if next == to {
-				for node := queue[0]; node != from; node = previous[node] {
-					chain = append(chain, node)
-				}
-				slices.Reverse(chain)
-				return chain
-			}
-			if _, seen := previous[next]; !seen && s.byNode[next] == nil {
-				previous[next], queue = queue[0], append(queue, next)
-			}
+// Via returns the shortest chain of nodes without a device that an Indirect need leads through.
+func (s *Sequence) Via(need Need) []*dt.Node {
+	from, left := need.Dependent.Owner.Node, 1000 // nodes; the chain is only an explanation
+	path := digraph.From(from, func(n *dt.Node) []*dt.Node {
+		if left--; left < 0 || n != from && s.byNode[n] != nil {
+			return nil
 		}
+		return n.DependsOn
+	}).To(need.Node)
+	if len(path) < 2 {
+		return nil
 	}
-	return nil
+	return path[1 : len(path)-1]
 }

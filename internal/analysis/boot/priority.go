@@ -29,6 +29,13 @@ func (s *Sequence) WhyNoPriorities() error {
 	return err
 }
 
+// TiesByOrdinal reports whether the devicetree ordinal, and not the link order,
+// decides between the step and others of its priority.
+func (s *Sequence) TiesByOrdinal(step *Step) bool {
+	place, _ := s.place(step)
+	return place.Sub != linkmap.NoSub
+}
+
 func (s *Sequence) place(step *Step) (linkmap.Place, bool) {
 	places, _ := s.places() // WhyNoPriorities has the error
 	if step.index >= len(places) || s.WhyNoPriorities() != nil {
@@ -55,7 +62,7 @@ func (s *Sequence) readPlaces() ([]linkmap.Place, error) {
 		m, err := linkmap.Read(path)
 		if err == nil {
 			var places []linkmap.Place
-			if places, err = m.Places(linked); err == nil {
+			if places, err = placesIn(m, linked); err == nil {
 				return places, nil
 			}
 		}
@@ -78,10 +85,18 @@ func (s *Sequence) mapFiles() (paths []string) {
 	return paths
 }
 
+// sameBoot reports whether two links have the same init entries and priority options.
 func sameBoot(a, b *elfparse.Image) bool {
+	for _, sym := range a.Symbols() {
+		if strings.HasPrefix(sym.Name, "CONFIG_") && strings.Contains(sym.Name, "_PRI") {
+			if other, found := b.Symbol(sym.Name); !found || other.Addr != sym.Addr {
+				return false
+			}
+		}
+	}
 	first, err := a.InitEntries()
 	second, _ := b.InitEntries() // the caller has read them
-	return err == nil && slices.Equal(priorityOptions(a), priorityOptions(b)) && slices.EqualFunc(first, second, func(x, y elfparse.InitEntry) bool {
+	return err == nil && slices.EqualFunc(first, second, func(x, y elfparse.InitEntry) bool {
 		return x.Level == y.Level && x.Symbol.Name == y.Symbol.Name
 	})
 }

@@ -1,19 +1,18 @@
 // Package boot works out what a Zephyr image starts and in which order, finds
-// the devices that start before one they need, and says what would cure that.
+// the devices that start before one they need, and works out the edit that cures that.
 package boot
 
 import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"sync"
 
 	"zpost/elfparse"
 	"zpost/internal/dt"
 	"zpost/internal/firmware"
+	"zpost/internal/read/csource"
 	"zpost/internal/read/linkmap"
-	"zpost/internal/text/symbolname"
 )
 
 // Step is one call of the boot sequence.
@@ -37,7 +36,7 @@ type Sequence struct {
 	image    *elfparse.Image
 	byHandle []*Step
 	byNode   map[*dt.Node]*Step
-	sources  sourceFiles
+	sources  map[string]*csource.File // nil for one that is not on this machine
 	places   func() ([]linkmap.Place, error)
 	settings func() ([]Setting, error)
 	exempt   func() []string
@@ -62,12 +61,17 @@ func readSequence(b *firmware.Build) (*Sequence, error) {
 	}
 	levels, _ := img.InitLevels() // read with the entries
 	s := &Sequence{
-		Levels: levels, Steps: make([]Step, len(entries)), build: b, image: img, sources: sourceFiles{},
+		Levels: levels, Steps: make([]Step, len(entries)), build: b, image: img, sources: map[string]*csource.File{},
 		byHandle: make([]*Step, len(devices)+1), byNode: make(map[*dt.Node]*Step, len(devices)),
 	}
 	s.places, s.settings = sync.OnceValues(s.readPlaces), sync.OnceValues(s.readSettings)
 	s.exempt = sync.OnceValue(s.readExempt)
-	owners := s.owners(devices)
+	all, _ := b.AllDevices() // read with the others
+	owners := make(map[uint64]*firmware.Device, len(all))
+	for i := range all {
+		owners[all[i].Symbol.Addr] = &all[i]
+	}
+	delete(owners, 0)
 	for i, entry := range entries {
 		step := &s.Steps[i]
 		*step = Step{InitEntry: entry, Owner: owners[entry.Device], index: i, level: slices.Index(levels, entry.Level)}
@@ -84,25 +88,6 @@ func readSequence(b *firmware.Build) (*Sequence, error) {
 	return s, nil
 }
 
-// owners indexes the devices by address, with the mutable ones, which have no handle.
-func (s *Sequence) owners(devices []firmware.Device) map[uint64]*firmware.Device {
-	owners := make(map[uint64]*firmware.Device, len(devices))
-	for i := range devices {
-		owners[devices[i].Symbol.Addr] = &devices[i]
-	}
-	mutable, _ := s.image.MutableDevices() // read with the others
-	tree, _ := s.build.MatchedDevicetree() // without it their nodes stay unknown
-	for _, d := range mutable {
-		owner := &firmware.Device{Device: d}
-		if tree != nil {
-			owner.Node = tree.ByOrdinal(d.Ordinal)
-		}
-		owners[d.Symbol.Addr] = owner
-	}
-	delete(owners, 0)
-	return owners
-}
-
 // StepOf returns the step that starts the device with that handle, or nil.
 func (s *Sequence) StepOf(handle int) *Step {
 	if handle < 1 || handle >= len(s.byHandle) {
@@ -117,31 +102,28 @@ func (s *Sequence) FunctionName(step *Step) string {
 		return ""
 	}
 	if sym, found := s.image.SymbolAt(step.Function); found {
-		return symbolname.Readable(elfparse.SourceName(sym.Name))
+		return firmware.SourceName(sym)
 	}
 	return fmt.Sprintf("%#x", step.Function)
 }
 
-// When gives the level and, if it is known, the priority: "POST_KERNEL 50".
-func (s *Sequence) When(step *Step) string {
-	if priority, known := s.Priority(step); known {
-		return step.Level + " " + strconv.Itoa(priority)
-	}
-	return step.Level
-}
-
-// deferred also believes the node, as Zephyr's check does.
-func (step *Step) deferred() bool {
+// IsDeferred also believes the node, as Zephyr's check does.
+func (step *Step) IsDeferred() bool {
 	return step.Deferred || step.Owner != nil && step.Owner.Node != nil && step.Owner.Node.Deferred()
 }
 
-// title names a step's device by its node, which is the same in every build.
-func (step *Step) title() string {
-	switch {
-	case step.Owner == nil:
+// Title names the step's device, or else its entry.
+func (step *Step) Title() string {
+	if step.Owner == nil {
 		return cmp.Or(step.Symbol.Name, "an init entry")
-	case step.Owner.Node != nil:
-		return step.Owner.Node.Path
 	}
 	return step.Owner.Title()
+}
+
+// SymbolAt names the symbol that starts at addr, or is "".
+func (s *Sequence) SymbolAt(addr uint64) string {
+	if sym, found := s.image.SymbolAt(addr); found && sym.Addr == addr {
+		return sym.Name
+	}
+	return ""
 }

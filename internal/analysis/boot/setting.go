@@ -6,7 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"zpost/elfparse"
+	"zpost/internal/files/source"
+	"zpost/internal/firmware"
+	"zpost/internal/read/csource"
+	"zpost/internal/read/kconfig"
 	"zpost/internal/read/linkmap"
 )
 
@@ -26,7 +29,7 @@ type Setting struct {
 	Option   string
 	Evidence Evidence
 	// Location is where the step is defined. Without DWARF it is a base name or empty.
-	Location elfparse.Location
+	Location source.Place
 }
 
 // Setting tells where a step's priority is set.
@@ -35,20 +38,15 @@ func (s *Sequence) Setting(step *Step) Setting {
 	return settings[step.index]
 }
 
-type option struct {
-	name  string
-	value int
-}
-
-// priorityOptions lists by name the image's options that can hold an init priority.
-func priorityOptions(img *elfparse.Image) (options []option) {
-	for _, sym := range img.Symbols() {
-		if sym.Kind == elfparse.SymbolAbsolute && strings.HasPrefix(sym.Name, "CONFIG_") && strings.Contains(sym.Name, "_PRI") {
-			options = append(options, option{sym.Name, int(int32(sym.Addr))})
+// priorityOptions lists by value the options that are named like an init priority.
+func priorityOptions(config kconfig.Config) (byValue map[int][]string) {
+	byValue = map[int][]string{}
+	for name := range config {
+		if strings.Contains(name, "INIT_PRI") {
+			byValue[config.Number(name)] = append(byValue[config.Number(name)], "CONFIG_"+name)
 		}
 	}
-	slices.SortFunc(options, func(a, b option) int { return cmp.Compare(a.name, b.name) })
-	return options
+	return byValue
 }
 
 // readSettings also finds the one stale map that its layout does not give away:
@@ -63,23 +61,19 @@ func (s *Sequence) readSettings() ([]Setting, error) {
 }
 
 func (s *Sequence) findSettings(places []linkmap.Place) (settings []Setting, contradiction error) {
-	byValue := map[int][]string{}
-	for _, o := range priorityOptions(s.image) {
-		if strings.Contains(o.name, "INIT_PRI") {
-			byValue[o.value] = append(byValue[o.value], o.name)
-		}
-	}
+	config := s.build.ImageConfig()
+	byValue := priorityOptions(config)
 	settings = make([]Setting, len(s.Steps))
 	for i := range s.Steps {
 		step, setting := &s.Steps[i], &settings[i]
-		setting.Location.File = step.Symbol.File
-		var source *sourceFile
-		if variable, found := s.definition(step); found {
-			source = s.sources.read(variable.Unit.File)
-			setting.Location = elfparse.Location{File: s.build.Place(variable.Location.File, 0, variable.Unit.Dir).File, Line: variable.Location.Line}
+		definition := s.definition(step)
+		if _, tried := s.sources[definition.Compiled]; !tried {
+			s.sources[definition.Compiled] = csource.Read(definition.Compiled)
 		}
+		text := s.sources[definition.Compiled]
+		setting.Location = definition.Place
 		function := s.FunctionName(step)
-		written, complete := source.priorities(function, step.Level)
+		written, complete := text.Priorities(function, step.Level)
 		if i >= len(places) {
 			if complete && len(written) == 1 && s.isOption(written[0]) {
 				setting.Option, setting.Evidence = written[0], FromSource
@@ -90,17 +84,16 @@ func (s *Sequence) findSettings(places []linkmap.Place) (settings []Setting, con
 		switch named := s.withValue(written, priority); {
 		case len(named) == 1:
 			setting.Option, setting.Evidence = named[0], FromSource
-		case len(named) == 0 && complete && !slices.ContainsFunc(written, func(text string) bool { return !s.isOption(text) }):
-			value, _ := s.image.Config(written[0])
+		case len(named) == 0 && complete && !slices.ContainsFunc(written, func(word string) bool { return !s.isOption(word) }):
 			contradiction = cmp.Or(contradiction, fmt.Errorf("the link map or the source is from another build than %s: the map gives %s priority %d, but %s is %d",
-				s.image.Path(), function, priority, written[0], value))
+				s.image.Path(), function, priority, written[0], config.Number(written[0])))
 		case complete: // a number in the source, or one of several options
 		default:
 			candidates := byValue[priority]
-			if source != nil {
-				candidates = s.withValue(source.options, priority)
+			if text != nil {
+				candidates = s.withValue(text.Options, priority)
 			}
-			if source != nil && len(candidates) == 1 {
+			if text != nil && len(candidates) == 1 {
 				setting.Option, setting.Evidence = candidates[0], FromSource
 			} else if setting.Option = namedAfter(candidates, places[i].Object, setting.Location.File, function); setting.Option != "" {
 				setting.Evidence = FromName
@@ -110,29 +103,23 @@ func (s *Sequence) findSettings(places []linkmap.Place) (settings []Setting, con
 	return settings, contradiction
 }
 
-// definition asks for the entry first: some compilers describe a device only by
-// its declaration in Zephyr's device.h.
-func (s *Sequence) definition(step *Step) (elfparse.Variable, bool) {
-	for _, addr := range []uint64{step.Symbol.Addr, step.Device} {
-		if addr == 0 {
-			continue
-		}
-		if variable, err := s.image.VariableAt(addr); err == nil && variable.Location.File != "" {
-			return variable, true
-		}
+func (s *Sequence) definition(step *Step) firmware.Definition {
+	if step.Owner != nil {
+		return step.Owner.Definition()
 	}
-	return elfparse.Variable{}, false
+	definition := s.build.DefinitionAt(step.Symbol.Addr)
+	definition.Place.File = cmp.Or(definition.Place.File, step.Symbol.File)
+	return definition
 }
 
 func (s *Sequence) isOption(text string) bool {
-	_, set := s.image.Config(text)
+	_, set := s.build.ImageConfig().Lookup(text)
 	return set && strings.HasPrefix(text, "CONFIG_")
 }
 
 func (s *Sequence) withValue(options []string, priority int) []string {
 	return slices.DeleteFunc(slices.Clone(options), func(name string) bool {
-		value, _ := s.image.Config(name)
-		return !s.isOption(name) || value != uint64(priority)
+		return !s.isOption(name) || s.build.ImageConfig().Number(name) != priority
 	})
 }
 

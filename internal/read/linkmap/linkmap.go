@@ -27,17 +27,18 @@ const (
 type Map struct {
 	File string
 
-	outputs map[string][]span // a script may use one name twice
-	inits   []input
-	devices map[string]uint64 // the addresses of devicetree devices, by symbol
+	Outputs map[string][]Span // a script may use one name twice
+	Inits   []Input
+	Devices map[string]uint64 // the addresses of devicetree devices, by symbol
 }
 
-type span struct{ addr, size uint64 }
+// Span is a range of addresses.
+type Span struct{ Addr, Size uint64 }
 
-// input is the init entries of one priority from one object file.
-type input struct {
-	span
-	section, object string
+// Input is the init entries of one priority from one object file.
+type Input struct {
+	Span
+	Section, Object string
 }
 
 // Read reads the map at path.
@@ -56,7 +57,7 @@ func Read(path string) (*Map, error) {
 // Parse reads a map that errors call name. It goes by the shape of the lines,
 // as GNU ld translates its headings.
 func Parse(name string, r io.Reader) (*Map, error) {
-	p := parser{Map: &Map{File: name, outputs: map[string][]span{}, devices: map[string]uint64{}}}
+	p := parser{Map: &Map{File: name, Outputs: map[string][]Span{}, Devices: map[string]uint64{}}}
 	lines := bufio.NewReaderSize(r, maxLine)
 	for overlong := false; ; {
 		line, err := lines.ReadSlice('\n')
@@ -70,7 +71,7 @@ func Parse(name string, r io.Reader) (*Map, error) {
 		case err == nil || overlong:
 		case !errors.Is(err, io.EOF):
 			return nil, fmt.Errorf("%s: %w", name, err)
-		case len(p.outputs) == 0:
+		case len(p.Outputs) == 0:
 			return nil, fmt.Errorf("%s: not a link map of GNU ld or lld", name)
 		default:
 			return p.Map, nil
@@ -117,7 +118,7 @@ func (p *parser) gnuLine(line []byte) {
 			p.gnuOutput(output, line)
 		case len(section) > 0:
 			p.gnuInput(section, line)
-		case bytes.HasPrefix(rest, []byte(devicePrefix)):
+		case bytes.HasPrefix(rest, []byte(DevicePrefix)):
 			if addr, ok := hex(name); ok {
 				p.addDevice(rest, addr)
 			}
@@ -142,15 +143,15 @@ func (p *parser) gnuInput(name, numbers []byte) {
 	}
 }
 
-func gnuSpan(text []byte) (at span, rest []byte, ok bool) {
+func gnuSpan(text []byte) (at Span, rest []byte, ok bool) {
 	addrText, rest := field(text)
 	sizeText, rest := field(rest)
 	if !bytes.HasPrefix(addrText, []byte("0x")) {
-		return span{}, nil, false
+		return Span{}, nil, false
 	}
 	addr, hasAddr := hex(addrText)
 	size, hasSize := hex(sizeText)
-	return span{addr, size}, rest, hasAddr && hasSize
+	return Span{addr, size}, rest, hasAddr && hasSize
 }
 
 func isLLDHeading(line []byte) bool {
@@ -166,7 +167,7 @@ func (p *parser) lldLine(line []byte) {
 	sizeText, rest := field(rest)
 	align, name := field(rest)
 	indent := len(rest) - len(align) - len(name)
-	isOutput, isDevice := indent == 1, bytes.HasPrefix(name, []byte(devicePrefix))
+	isOutput, isDevice := indent == 1, bytes.HasPrefix(name, []byte(DevicePrefix))
 	var object, section []byte
 	if open := bytes.LastIndex(name, []byte(":(")); open >= 0 && !isOutput {
 		object, section = name[:open], bytes.TrimSuffix(name[open+2:], []byte(")"))
@@ -179,37 +180,38 @@ func (p *parser) lldLine(line []byte) {
 	switch {
 	case !hasAddr || !hasSize:
 	case isOutput:
-		p.addOutput(name, span{addr, size})
+		p.addOutput(name, Span{addr, size})
 	case isDevice:
 		p.addDevice(name, addr)
 	default:
-		p.addInput(section, object, span{addr, size})
+		p.addInput(section, object, Span{addr, size})
 	}
 }
 
-const devicePrefix = "__device_dts_ord_"
+// DevicePrefix and an ordinal make the symbol of a devicetree device.
+const DevicePrefix = "__device_dts_ord_"
 
 func (p *parser) keep(text []byte) string {
 	p.kept += len(text)
 	return string(text)
 }
 
-func (p *parser) addOutput(name []byte, at span) {
+func (p *parser) addOutput(name []byte, at Span) {
 	p.records, p.placed = p.records+1, true
 	key := p.keep(name)
-	p.outputs[key] = append(p.outputs[key], at)
+	p.Outputs[key] = append(p.Outputs[key], at)
 }
 
-func (p *parser) addInput(section, object []byte, at span) {
-	if at.size > 0 {
+func (p *parser) addInput(section, object []byte, at Span) {
+	if at.Size > 0 {
 		p.records++
-		p.inits = append(p.inits, input{at, p.keep(section), p.keep(object)})
+		p.Inits = append(p.Inits, Input{at, p.keep(section), p.keep(object)})
 	}
 }
 
 func (p *parser) addDevice(symbol []byte, addr uint64) {
 	p.records++
-	p.devices[p.keep(symbol)] = addr
+	p.Devices[p.keep(symbol)] = addr
 }
 
 // field splits off the first word, and drops the spaces around it.

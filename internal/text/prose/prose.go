@@ -28,11 +28,14 @@ func List(items []string, conjunction string, limit int) string {
 	return strings.Join(items[:last], ", ") + " " + conjunction + " " + end
 }
 
-// Errors gives the message of each error.
-func Errors(errs []error) []string {
-	messages := make([]string, len(errs))
-	for i, err := range errs {
-		messages[i] = err.Error()
+// Each gives the text of each item.
+func Each[T any](items []T, text func(T) string) []string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = text(item)
 	}
-	return messages
+	return texts
 }
+
+// Errors gives the message of each error.
+func Errors(errs []error) []string { return Each(errs, error.Error) }

@@ -11,6 +11,7 @@ import (
 	"zpost/internal/text/escape"
 	"zpost/internal/text/prose"
 	"zpost/internal/text/table"
+	"zpost/internal/view"
 )
 
 // Report is the results of one run.
@@ -34,14 +35,9 @@ type finding struct {
 	Devices  []int          `json:"devices"`
 	Message  string         `json:"message"`
 	Fix      string         `json:"fix"`
-	Location *location      `json:"location"`
+	Location *view.Place    `json:"location"`
 	Subject  string         `json:"subject"`
 	Image    string         `json:"image"`
-}
-
-type location struct {
-	File string `json:"file"`
-	Line *int   `json:"line"`
 }
 
 type skip struct {
@@ -57,7 +53,7 @@ func (r Report) Data() Data {
 		for _, f := range result.Findings {
 			data.Findings = append(data.Findings, finding{
 				Rule: f.Rule, Severity: f.Severity, Devices: document.List(f.Devices), Message: f.Message(), Fix: f.Fix,
-				Location: document.OrNull(location{f.Location.File, document.OrNull(f.Location.Line)}), Subject: f.Subject, Image: result.Image,
+				Location: document.OrNull(view.PlaceOf(f.Location)), Subject: f.Subject, Image: result.Image,
 			})
 		}
 		for _, s := range result.Skipped {

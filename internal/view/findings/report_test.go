@@ -10,8 +10,8 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
-	"zpost/elfparse"
 	"zpost/internal/check"
+	"zpost/internal/files/source"
 	"zpost/internal/text/escape"
 	"zpost/internal/text/table"
 )
@@ -21,7 +21,7 @@ const hostile = "x\n::error::forged\r\x1b[2J</failure>]]>&%0A,a=b ##[error][link
 func hostileReport() Report {
 	finding := check.Finding{
 		Rule: "duplicate-name", Severity: check.Error, Subject: "s", Problem: hostile, Effect: hostile, Fix: hostile,
-		Location: elfparse.Location{File: hostile, Line: 7},
+		Location: source.Place{File: hostile, Line: 7},
 	}
 	return Report{Rules: check.Rules(), Results: []*check.Result{
 		{Image: hostile, Rules: []string{"duplicate-name"}, Findings: []check.Finding{finding}},

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"path/filepath"
 
-	"zpost/internal/analysis/boot"
 	"zpost/internal/analysis/features"
 	"zpost/internal/analysis/graph"
 	"zpost/internal/analysis/irqs"
@@ -14,6 +13,7 @@ import (
 	"zpost/internal/firmware"
 	"zpost/internal/read/settings"
 	"zpost/internal/text/document"
+	"zpost/internal/view"
 	"zpost/internal/view/devicelist"
 	"zpost/internal/view/findings"
 	"zpost/internal/view/sectionlist"
@@ -28,7 +28,7 @@ type Report struct {
 	Board    *string           `json:"board"`
 	Devices  *devicelist.List  `json:"devices"`
 	Graph    *graph.Graph      `json:"graph"`
-	Init     *boot.Listing     `json:"init"`
+	Init     *view.BootList    `json:"init"`
 	Features *features.List    `json:"features"`
 	IRQs     *irqs.List        `json:"irqs"`
 	Sections *sectionlist.List `json:"sections"`
@@ -57,9 +57,8 @@ func Of(b *firmware.Build, settings *settings.File) (*Report, error) {
 	if r.Graph, err = graph.Of(b, "", ""); err != nil {
 		return nil, err
 	}
-	sequence, err := boot.Of(b)
-	if r.has("the boot sequence is", err) {
-		r.Init = sequence.Listing()
+	if list, err := view.Boot(b); r.has("the boot sequence is", err) {
+		r.Init = list
 	}
 	if list, err := features.Of(b); r.has("features are", err) {
 		r.Features = list

@@ -1,4 +1,5 @@
-package boot
+// Package csource reads what the C source of a driver says about init priorities.
+package csource
 
 import (
 	"os"
@@ -11,44 +12,37 @@ import (
 
 const maxSourceSize = 4 << 20
 
-// sourceFile is what a driver's text says about priorities. It is read without
+// File is what a driver's text says about priorities. It is read without
 // a preprocessor, so every branch of an #if counts.
-type sourceFile struct {
+type File struct {
 	// written holds the argument after the level, as in
 	// DEVICE_DT_DEFINE(node, function, ..., LEVEL, PRIORITY, api).
 	written map[call][]string
 	// levelless counts how often a name is an argument of a call with no level in
 	// it, such as a network device's macro, whose priority is not in written.
 	levelless map[string]int
-	// options are the priority options that the file mentions anywhere.
-	options []string
+	// Options are the priority options that the file mentions anywhere.
+	Options []string
 }
 
 type call struct{ function, level string }
 
-// sourceFiles reads each file once. One that is not on this machine is nil.
-type sourceFiles map[string]*sourceFile
-
-func (files sourceFiles) read(path string) *sourceFile {
-	source, tried := files[path]
-	if tried {
-		return source
-	}
+// Read reads the source at path, or returns nil if it is not on this machine.
+func Read(path string) *File {
 	if strings.HasPrefix(path, "//") {
 		return nil // on Windows, the image would choose a host to connect to
 	}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && info.Size() <= maxSourceSize {
 		if text, err := textfile.Read(path); err == nil {
-			source = parseSource(text)
+			return Parse(text)
 		}
 	}
-	files[path] = source
-	return source
+	return nil
 }
 
-// priorities lists what the file gives as the priority of a function at a level,
+// Priorities lists what the file gives as the priority of a function at a level,
 // and reports whether the function can have no other.
-func (f *sourceFile) priorities(function, level string) (written []string, complete bool) {
+func (f *File) Priorities(function, level string) (written []string, complete bool) {
 	if f == nil {
 		return nil, false
 	}
@@ -56,16 +50,17 @@ func (f *sourceFile) priorities(function, level string) (written []string, compl
 	return written, len(written) > 0 && f.levelless[function] <= 0
 }
 
-func parseSource(text string) *sourceFile {
+// Parse reads the text of a source file.
+func Parse(text string) *File {
 	tokens := tokenize(text)
-	f := &sourceFile{written: map[call][]string{}, levelless: map[string]int{}}
+	f := &File{written: map[call][]string{}, levelless: map[string]int{}}
 	aliases := map[string][]string{}
 	for i, token := range tokens {
 		if token == "define" && i+2 < len(tokens) && tokens[i+2] != "(" {
 			aliases[tokens[i+1]] = append(aliases[tokens[i+1]], tokens[i+2])
 		}
 		if strings.HasPrefix(token, "CONFIG_") && strings.Contains(token, "INIT_PRI") {
-			f.options = append(f.options, token)
+			f.Options = append(f.Options, token)
 		}
 		if token == "," && i > 0 {
 			f.levelless[tokens[i-1]]++
@@ -91,7 +86,7 @@ func parseSource(text string) *sourceFile {
 	for key, texts := range f.written {
 		f.written[key] = distinct(texts)
 	}
-	f.options = distinct(f.options)
+	f.Options = distinct(f.Options)
 	return f
 }
 

@@ -1,4 +1,4 @@
-package linkmap
+package boot
 
 import (
 	"cmp"
@@ -9,26 +9,13 @@ import (
 	"strings"
 
 	"zpost/elfparse"
+	"zpost/internal/read/linkmap"
 )
 
-// NoSub is the [Place.Sub] of releases before 3.5, which leave entries of
-// equal priority in link order.
-const NoSub = -1
-
-// Place is what decided an init entry's position in its level.
-type Place struct {
-	Priority int
-	// Sub orders entries of equal priority: it is the node's ordinal, 0 for an
-	// entry without a node, or NoSub.
-	Sub int
-	// Object is the file that the entry was linked from, as the map spells it.
-	Object string
-}
-
-// Places returns the place of each entry of img that lies in a level. Those
+// placesIn returns the place of each entry of img that lies in a level. Those
 // come first among its InitEntries. A map that disagrees with the image in any
 // way that can be told is an error.
-func (m *Map) Places(img *elfparse.Image) ([]Place, error) {
+func placesIn(m *linkmap.Map, img *elfparse.Image) ([]linkmap.Place, error) {
 	entries, err := img.InitEntries()
 	if err != nil {
 		return nil, err
@@ -36,9 +23,9 @@ func (m *Map) Places(img *elfparse.Image) ([]Place, error) {
 	if outside := slices.IndexFunc(entries, func(e elfparse.InitEntry) bool { return e.Level == "" }); outside >= 0 {
 		entries = entries[:outside]
 	}
-	var places []Place
-	if err = m.compareLayout(img); err == nil {
-		places, err = m.placeEntries(img, entries)
+	var places []linkmap.Place
+	if err = compareLayout(m, img); err == nil {
+		places, err = placeEntries(m, img, entries)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s is not the link map of %s: %w", m.File, img.Path(), err)
@@ -48,26 +35,26 @@ func (m *Map) Places(img *elfparse.Image) ([]Place, error) {
 
 // compareLayout holds the output sections and the devices to the image's. A
 // relocatable image has made-up addresses, so only sizes count there.
-func (m *Map) compareLayout(img *elfparse.Image) error {
-	listed := make(map[string]map[span]bool, len(m.outputs))
-	comparable := func(at span) span {
+func compareLayout(m *linkmap.Map, img *elfparse.Image) error {
+	listed := make(map[string]map[linkmap.Span]bool, len(m.Outputs))
+	comparable := func(at linkmap.Span) linkmap.Span {
 		if img.Relocatable() {
-			at.addr = 0
+			at.Addr = 0
 		}
 		return at
 	}
 	for _, section := range img.Sections() {
-		spans := m.outputs[section.Name]
+		spans := m.Outputs[section.Name]
 		if len(spans) == 0 {
 			continue // added after the link
 		}
 		if listed[section.Name] == nil {
-			listed[section.Name] = map[span]bool{}
+			listed[section.Name] = map[linkmap.Span]bool{}
 			for _, at := range spans {
 				listed[section.Name][comparable(at)] = true
 			}
 		}
-		if !listed[section.Name][comparable(span{section.Addr, section.Size})] {
+		if !listed[section.Name][comparable(linkmap.Span{Addr: section.Addr, Size: section.Size})] {
 			return fmt.Errorf("the section %s has another size or address", section.Name)
 		}
 	}
@@ -78,7 +65,7 @@ func (m *Map) compareLayout(img *elfparse.Image) error {
 	var shift uint64
 	shiftKnown := !img.Relocatable()
 	for _, d := range devices {
-		addr, found := m.devices[d.Symbol.Name]
+		addr, found := m.Devices[d.Symbol.Name]
 		if found && !shiftKnown {
 			shift, shiftKnown = d.Symbol.Addr-addr, true
 		}
@@ -90,26 +77,26 @@ func (m *Map) compareLayout(img *elfparse.Image) error {
 }
 
 // placeEntries requires the input sections to cover the entries exactly.
-func (m *Map) placeEntries(img *elfparse.Image, entries []elfparse.InitEntry) ([]Place, error) {
-	inputs := slices.SortedStableFunc(slices.Values(m.inits), func(a, b input) int { return cmp.Compare(a.addr, b.addr) })
+func placeEntries(m *linkmap.Map, img *elfparse.Image, entries []elfparse.InitEntry) ([]linkmap.Place, error) {
+	inputs := slices.SortedStableFunc(slices.Values(m.Inits), func(a, b linkmap.Input) int { return cmp.Compare(a.Addr, b.Addr) })
 	var shift uint64
 	if img.Relocatable() && len(inputs) > 0 && len(entries) > 0 {
-		shift = entries[0].Symbol.Addr - inputs[0].addr
+		shift = entries[0].Symbol.Addr - inputs[0].Addr
 	}
-	places := make([]Place, 0, len(entries))
+	places := make([]linkmap.Place, 0, len(entries))
 	for _, in := range inputs {
-		next, end := in.addr+shift, in.addr+shift+in.size
+		next, end := in.Addr+shift, in.Addr+shift+in.Size
 		for next != end {
 			if len(places) == len(entries) || entries[len(places)].Symbol.Addr != next {
-				return nil, fmt.Errorf("the section %s holds no entries of the image", in.section)
+				return nil, fmt.Errorf("the section %s holds no entries of the image", in.Section)
 			}
 			entry := &entries[len(places)]
-			place, err := in.place(img, entry)
+			place, err := placeOf(in, img, entry)
 			if err != nil {
 				return nil, err
 			}
 			if entry.Position > 0 && place.Priority < places[len(places)-1].Priority {
-				return nil, fmt.Errorf("the section %s is out of order", in.section)
+				return nil, fmt.Errorf("the section %s is out of order", in.Section)
 			}
 			places, next = append(places, place), next+entry.Symbol.Size
 		}
@@ -120,23 +107,22 @@ func (m *Map) placeEntries(img *elfparse.Image, entries []elfparse.InitEntry) ([
 	return places, nil
 }
 
-func (in input) place(img *elfparse.Image, entry *elfparse.InitEntry) (Place, error) {
-	place, symbol, ok := parseSection(in.section, entry.Level)
+func placeOf(in linkmap.Input, img *elfparse.Image, entry *elfparse.InitEntry) (linkmap.Place, error) {
+	place, symbol, ok := in.Place(entry.Level)
 	name := elfparse.SourceName(entry.Symbol.Name)
-	ok = ok && sameSource(in.object, entry.Symbol.File)
+	ok = ok && sameSource(in.Object, entry.Symbol.File)
 	if ok && name != "" && strings.HasPrefix(symbol, "__init_") {
 		ok = elfparse.SourceName(symbol) == name
 	}
 	if device, found := img.SymbolAt(entry.Device); ok && found && entry.Device != 0 && place.Sub > 0 {
-		ordinal, hasOrdinal := strings.CutPrefix(elfparse.SourceName(device.Name), devicePrefix)
+		ordinal, hasOrdinal := strings.CutPrefix(elfparse.SourceName(device.Name), linkmap.DevicePrefix)
 		ok = !hasOrdinal || ordinal == strconv.Itoa(place.Sub)
 	} else if entry.Device == 0 && place.Sub > 0 {
 		ok = false
 	}
 	if !ok {
-		return Place{}, fmt.Errorf("it has %s of %s where the image has %s in %s", in.section, in.object, cmp.Or(name, "an entry"), entry.Level)
+		return linkmap.Place{}, fmt.Errorf("it has %s of %s where the image has %s in %s", in.Section, in.Object, cmp.Or(name, "an entry"), entry.Level)
 	}
-	place.Object = in.object
 	return place, nil
 }
 

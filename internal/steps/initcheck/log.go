@@ -1,76 +1,77 @@
-package boot
+// Package initcheck prints what check_init_priorities.py prints.
+package initcheck
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"path/filepath"
 
+	"zpost/internal/analysis/boot"
+	"zpost/internal/check"
 	"zpost/internal/firmware"
 	"zpost/internal/text/escape"
 )
 
-// OpenAsScript finds the files as check_init_priorities.py does: a relative
+// Open finds the files as check_init_priorities.py does: a relative
 // pickle lies in the image's directory.
-func OpenAsScript(image, pickle string) *firmware.Build {
+func Open(image, pickle string) *firmware.Build {
 	if !filepath.IsAbs(pickle) {
 		pickle = filepath.Join(filepath.Dir(image), pickle)
 	}
 	return firmware.OpenImage(image, firmware.Options{Pickle: pickle})
 }
 
-// InitLevels lists the steps as check_init_priorities.py --initlevels does, as
+// Levels lists the steps as check_init_priorities.py --initlevels does, as
 // people have scripts that read it.
-func (s *Sequence) InitLevels() []byte {
+func Levels(s *boot.Sequence) []byte {
 	var text bytes.Buffer
 	steps := s.Steps
 	for _, level := range s.Levels {
 		fmt.Fprintln(&text, escape.Terminal(level))
 		for ; len(steps) > 0 && steps[0].Level == level; steps = steps[1:] {
 			step := &steps[0]
-			call := fmt.Sprintf("%s: %s(%s)", s.symbolAt(step.Symbol.Addr), s.symbolAt(step.Function), s.symbolAt(step.Device))
+			call := fmt.Sprintf("%s: %s(%s)", symbolAt(s, step.Symbol.Addr), symbolAt(s, step.Function), symbolAt(s, step.Device))
 			fmt.Fprintln(&text, " ", escape.Terminal(call))
 		}
 	}
 	return text.Bytes()
 }
 
-func (s *Sequence) symbolAt(addr uint64) string {
+func symbolAt(s *boot.Sequence, addr uint64) string {
 	if addr == 0 {
 		return "NULL"
 	}
-	if sym, found := s.image.SymbolAt(addr); found && sym.Addr == addr {
-		return sym.Name
-	}
-	return "unknown"
+	return cmp.Or(s.SymbolAt(addr), "unknown")
 }
 
 // Log is the report of "zpost check-init" on needs, with the prefixes of
 // Zephyr's script. A verbose one also tells of each need that is not broken.
-func (s *Sequence) Log(needs []Need, verbose bool) []byte {
+func Log(image string, s *boot.Sequence, needs []boot.Need, verbose bool) []byte {
 	var log bytes.Buffer
 	line := func(prefix, format string, args ...any) {
 		fmt.Fprintln(&log, prefix, escape.Terminal(fmt.Sprintf(format, args...)))
 	}
 	if verbose {
-		line("INFO:", "zpost check-init: %s", s.image.Path())
-		var excused *Step
+		line("INFO:", "zpost check-init: %s", image)
+		var excused *boot.Step
 		for _, need := range needs {
 			switch step := need.Dependent; {
-			case need.Verdict == Met:
-				line("INFO:", "%s %s starts after %s %s", step.title(), s.aside(step), need.title(), s.aside(need.Dependency))
+			case need.Verdict == boot.Met:
+				line("INFO:", "%s starts after %s", check.DescribeStep(s, step), check.DescribeStep(s, need.Dependency))
 			case step == excused:
-			case need.Verdict == Ignored:
+			case need.Verdict == boot.Ignored:
 				excused = step
-				line("INFO:", "%s is not checked, as it is a %s", step.title(), step.Owner.Node.BindingCompatible())
-			case need.Verdict == Waived:
+				line("INFO:", "%s is not checked, as it is a %s", step.Title(), step.Owner.Node.BindingCompatible())
+			case need.Verdict == boot.Waived:
 				excused = step
-				line("INFO:", "%s is not checked, as it is deferred", step.title())
+				line("INFO:", "%s is not checked, as it is deferred", step.Title())
 			}
 		}
 	}
-	for i, fault := range s.Faults(needs) {
+	for i, fault := range check.InitFindings(s, needs) {
 		if i == 0 {
-			line("ERROR:", "the init order of %s breaks the dependencies in its devicetree", s.image.Path())
+			line("ERROR:", "the init order of %s breaks the dependencies in its devicetree", image)
 		}
 		prefix := "ERROR:"
 		if fault.Location.File != "" {

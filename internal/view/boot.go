@@ -1,0 +1,115 @@
+package view
+
+import (
+	"cmp"
+	"io"
+	"slices"
+
+	"zpost/internal/analysis/boot"
+	"zpost/internal/firmware"
+	"zpost/internal/text/document"
+	"zpost/internal/text/table"
+)
+
+// BootList has the shape of schemas/init.schema.json.
+type BootList struct {
+	Schema  int         `json:"schema"`
+	Levels  []string    `json:"levels"`
+	Entries []BootEntry `json:"entries"`
+	Unknowns
+
+	// WithOptions adds each priority's option to the text.
+	WithOptions bool `json:"-"`
+}
+
+// BootEntry is one step of the boot sequence.
+type BootEntry struct {
+	Level          *string        `json:"level"`
+	Priority       *int           `json:"priority"`
+	Option         *string        `json:"option"`
+	OptionEvidence *boot.Evidence `json:"option_evidence"`
+	Function       *string        `json:"function"`
+	Symbol         *string        `json:"symbol"`
+	Device         *bootDevice    `json:"device"`
+	Deferred       bool           `json:"deferred"`
+	Location       *Place         `json:"location"`
+}
+
+type bootDevice struct {
+	Handle *int    `json:"handle"`
+	Name   string  `json:"name"`
+	Node   *string `json:"node"`
+	Title  string  `json:"-"`
+}
+
+// Boot is the result of "zpost init".
+func Boot(b *firmware.Build) (*BootList, error) {
+	s, err := boot.Of(b)
+	if err != nil {
+		return nil, err
+	}
+	l := &BootList{Schema: document.Schema, Levels: s.Levels, Entries: make([]BootEntry, len(s.Steps)), Unknowns: noUnknowns()}
+	var whyNoNodes error
+	for i := range s.Steps {
+		step, setting := &s.Steps[i], s.Setting(&s.Steps[i])
+		l.Entries[i] = BootEntry{
+			Level: document.OrNull(step.Level), Priority: orNull(s.Priority(step)),
+			Option: document.OrNull(setting.Option), OptionEvidence: document.OrNull(setting.Evidence),
+			Function: document.OrNull(s.FunctionName(step)), Symbol: document.OrNull(step.Symbol.Name),
+			Deferred: step.IsDeferred(), Location: document.OrNull(PlaceOf(setting.Location)),
+		}
+		if d := step.Owner; d != nil {
+			if l.Entries[i].Device = (&bootDevice{document.OrNull(d.Handle), d.Name, nodePath(d), d.Title()}); d.HasNode() && d.Node == nil {
+				whyNoNodes = b.WhyNoNodes()
+			}
+		}
+	}
+	if len(s.Steps) > 0 {
+		l.note(b, "priorities are", s.WhyNoPriorities())
+	}
+	l.note(b, "nodes are", whyNoNodes)
+	return l, nil
+}
+
+// cells gives the level, priority, option and function.
+func (e *BootEntry) cells() []string {
+	option := document.OrZero(e.Option)
+	if document.OrZero(e.OptionEvidence) == boot.FromName {
+		option += table.Unknown
+	}
+	return []string{document.OrZero(e.Level), cell(e.Priority, e.Level != nil), option, document.OrZero(e.Function)}
+}
+
+// Table implements [Tabular].
+func (l *BootList) Table() *table.Table {
+	t := &table.Table{Columns: []table.Column{
+		{Title: "Level"}, {Title: "Priority", Right: true}, {Title: "Option"}, {Title: "Function"}, {Title: "Device"}, {Title: "Node"}, {Title: "Deferred"},
+	}}
+	for _, e := range l.Entries {
+		d := document.OrZero(e.Device)
+		t.Add(append(e.cells(), d.Name, document.OrZero(d.Node), cell(orNull("yes", e.Deferred), false))...)
+	}
+	return t
+}
+
+// WriteText gives an entry one line, and with options a second.
+func (l *BootList) WriteText(w io.Writer, style table.Style) error {
+	t := &table.Table{Columns: []table.Column{
+		{Title: "Level"}, {Title: "Priority", Right: true}, {Title: "Function"}, {Title: "Option", Under: true}, {Title: "Device", Wrap: true},
+	}}
+	for _, e := range l.Entries {
+		c, device := e.cells(), cmp.Or(document.OrZero(e.Device).Title, "(SYS_INIT)")
+		if e.Deferred {
+			device += " (deferred)"
+		}
+		if l.WithOptions {
+			t.Add(c[0], c[1], c[3], c[2], device)
+		} else {
+			t.Add(c[0], c[1], c[3], device)
+		}
+	}
+	if !l.WithOptions {
+		t.Columns = slices.Delete(t.Columns, 3, 4)
+	}
+	return t.WriteText(w, style)
+}
