@@ -53,10 +53,8 @@ zpost.yaml sets severities and ignores findings.`,
 			return err
 		case !f.listRules:
 			return f.check(c, args, rules)
-		case f.format.isData():
-			return writeData(c, f.format, findings.RuleListOf(rules))
 		}
-		return c.writeTable(f.format, findings.RuleListOf(rules).Table())
+		return c.print(f.format, findings.RuleListOf(rules))
 	}
 	return cmd
 }
@@ -88,7 +86,7 @@ func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err 
 	for _, result := range survey.Results {
 		result.Subtract(baseline)
 	}
-	if err := f.write(c, findings.Report{Results: survey.Results, Rules: rules, Strict: f.strict}); err != nil {
+	if err := c.print(f.format, findings.Of(findings.Run{Results: survey.Results, Rules: rules, Strict: f.strict, Version: version})); err != nil {
 		return err
 	}
 	if len(survey.Failures) > 0 {
@@ -134,22 +132,6 @@ func (f *checkFlags) imagesAt(path string, inTree bool) (targets []check.Target,
 		targets = append(targets, check.Target{Build: b, Config: settings, Optional: inTree || b.Domain != ""})
 	}
 	return targets, err
-}
-
-func (f *checkFlags) write(c *console, report findings.Report) error {
-	switch f.format.value {
-	case view.JSON, view.YAML:
-		return writeData(c, f.format, report.Data())
-	case view.SARIF:
-		return report.WriteSARIF(c.stdout, version)
-	case view.JUnit:
-		return report.WriteJUnit(c.stdout)
-	case view.GitHub:
-		report.WriteGitHub(c.stdout)
-	default:
-		report.WriteText(c.stdout, c.style())
-	}
-	return nil
 }
 
 // progress returns a function that counts images on one line of a terminal,

@@ -26,7 +26,13 @@ handles are no change. The exit code is 1 if there is a difference.`,
 				if err != nil {
 					return err
 				}
-				if err := writeDiff(c, format, d); err != nil || !d.Different {
+				result := view.Diff(d)
+				if format.value == view.Markdown { // the comment holds the notes
+					err = view.Write(c.stdout, result, format.value, c.style())
+				} else {
+					err = c.print(format, result)
+				}
+				if err != nil || !d.Different() {
 					return err
 				}
 				return exitCode(exitFindings)
@@ -34,19 +40,4 @@ handles are no change. The exit code is 1 if there is a difference.`,
 		})
 	}
 	return cmd
-}
-
-func writeDiff(c *console, format *choice, d *diff.Diff) error {
-	switch {
-	case format.isData():
-		return writeData(c, format, d)
-	case format.value == view.Markdown:
-		return d.WriteMarkdown(c.stdout)
-	}
-	defer c.note(d.Unknown...)
-	if format.value == view.CSV {
-		return c.writeTable(format, d.Table())
-	}
-	d.WriteText(c.stdout, c.style())
-	return nil
 }

@@ -3,14 +3,12 @@ package diff
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
 
 	"zpost/internal/firmware"
-	"zpost/internal/text/document"
 )
 
 // Kind says what was added, removed or changed.
@@ -45,58 +43,65 @@ func fields() []Field {
 	return []Field{Name, Class, Driver, API, InitFunction, Requires, Level, Priority, Deferred, Order, ConfigSize, DataSize}
 }
 
-// Diff has the shape of schemas/diff.schema.json.
+// Diff is how a new build differs from an old one.
 type Diff struct {
-	Schema    int  `json:"schema"`
-	Different bool `json:"different"`
-	// MatchedBy is "node", or "name" if a build lacks its devicetree.
-	MatchedBy string    `json:"matched_by"`
-	Added     []Entry   `json:"added"`
-	Removed   []Entry   `json:"removed"`
-	Changed   []Changed `json:"changed"`
+	// ByNode is false if devices are matched by name, as a build lacks its devicetree.
+	ByNode         bool
+	Added, Removed []Entry
+	Changed        []Changed
 	// OldSize and NewSize are for orientation, and make no difference by themselves.
-	OldSize Size `json:"old_size"`
-	NewSize Size `json:"new_size"`
-	// Unknown tells what could not be compared, and why.
-	Unknown []string `json:"unknown"`
+	OldSize, NewSize Size
+	Gaps             []Gap
+}
+
+// Different reports whether anything was added, removed or changed.
+func (d *Diff) Different() bool { return len(d.Added)+len(d.Removed)+len(d.Changed) > 0 }
+
+// Gap is what one build cannot tell, for one reason. With no Fields, that is its
+// nodes. With no Build, it lies between the two.
+type Gap struct {
+	Build  string
+	Fields []Field
+	Why    error
 }
 
 // Size is an image's bytes, counted as GNU size does.
-type Size struct {
-	Text uint64 `json:"text"`
-	Data uint64 `json:"data"`
-	BSS  uint64 `json:"bss"`
+type Size struct{ Text, Data, BSS uint64 }
+
+// Identity is the same for a thing in both builds.
+type Identity struct {
+	Kind Kind
+	// ID is a device's key or a SYS_INIT function.
+	ID string
 }
 
-// Entry is something that only one build has.
+func (a Identity) compare(b Identity) int {
+	return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.ID, b.ID))
+}
+
+// Entry is something that only one build has. What is none or unknown is empty.
 type Entry struct {
-	Kind Kind `json:"kind"`
-	// ID is a node path, else a device's name or a SYS_INIT function.
-	ID       string  `json:"id"`
-	Class    *string `json:"class"`
-	Driver   *string `json:"driver"`
-	Level    *string `json:"level"`
-	Priority *int    `json:"priority"`
+	Identity
+	Class, Driver, Level string
+	Priority             *int
 }
 
 // Changed is something that both builds have, but not alike.
 type Changed struct {
-	Kind    Kind     `json:"kind"`
-	ID      string   `json:"id"`
-	Changes []Change `json:"changes"`
+	Identity
+	Changes []Change
 }
 
-// Change is one field's two values, nil for none. For Requires it is one
+// Change is one field's two values, "" for none. For Requires it is one
 // dependency lost or gained, and for Order it is what starts just before.
 type Change struct {
-	Field Field   `json:"field"`
-	Old   *string `json:"old"`
-	New   *string `json:"new"`
+	Field    Field
+	Old, New string
 }
 
 // Of compares two builds. What either does not know is no difference.
 func Of(oldBuild, newBuild *firmware.Build) (*Diff, error) {
-	d := &Diff{Schema: document.Schema, MatchedBy: "node", Added: []Entry{}, Removed: []Entry{}, Changed: []Changed{}, Unknown: []string{}}
+	d := &Diff{ByNode: true}
 	builds := []*firmware.Build{oldBuild, newBuild}
 	if err := sideBySide(builds, func(_ int, b *firmware.Build) error { _, err := b.Devices(); return err }); err != nil {
 		return nil, err
@@ -111,9 +116,8 @@ func Of(oldBuild, newBuild *firmware.Build) (*Diff, error) {
 	}
 	d.compare(snapshots[0], snapshots[1])
 	for i, s := range snapshots {
-		d.noteUnknown(builds[i].Path, s.unknown)
+		d.addGaps(builds[i].Path, s.unknown)
 	}
-	d.Unknown = slices.Compact(d.Unknown)
 	return d, nil
 }
 
@@ -122,15 +126,14 @@ func (d *Diff) findShared(builds []*firmware.Build) shared {
 	injects := false
 	for _, b := range builds {
 		devices, _ := b.Devices() // the caller has loaded them
-		if reason := b.WhyNoNodes(); reason != nil {
-			both.nodes, d.MatchedBy = false, "name"
-			d.Unknown = append(d.Unknown, fmt.Sprintf("%s: devices are matched by name: %s", b.Path, reason))
+		if why := b.WhyNoNodes(); why != nil {
+			both.nodes, d.ByNode, d.Gaps = false, false, append(d.Gaps, Gap{Build: b.Path, Why: why})
 		}
 		both.injected = both.injected && (len(devices) == 0 || devices[0].Deps.Size > 0)
 		injects = injects || slices.ContainsFunc(devices, func(d firmware.Device) bool { return len(d.Injected) > 0 })
 	}
 	if injects && !both.injected {
-		d.Unknown = append(d.Unknown, "injected dependencies are not compared, as only one build has CONFIG_DEVICE_DEPS")
+		d.Gaps = append(d.Gaps, Gap{Why: errNoInjected})
 	}
 	return both
 }
@@ -142,26 +145,21 @@ func sideBySide(builds []*firmware.Build, use func(int, *firmware.Build) error) 
 	return cmp.Or(use(0, builds[0]), group.Wait())
 }
 
-type identity struct {
-	kind Kind
-	key  string
-}
-
 func (d *Diff) compare(before, after *snapshot) {
-	if before.unknown[Order] != "" || after.unknown[Order] != "" {
+	if before.unknown[Order] != nil || after.unknown[Order] != nil {
 		for _, s := range []*snapshot{before, after} { // one side cannot list them
-			s.subjects = slices.DeleteFunc(s.subjects, func(s *subject) bool { return s.kind == Service })
+			s.subjects = slices.DeleteFunc(s.subjects, func(s *subject) bool { return s.Kind == Service })
 		}
 	}
-	unmatched := make(map[identity]*subject, len(before.subjects))
+	unmatched := make(map[Identity]*subject, len(before.subjects))
 	for _, s := range before.subjects {
-		unmatched[identity{s.kind, s.key}] = s
+		unmatched[s.Identity] = s
 	}
 	earlier := make(map[*subject]*subject, len(after.subjects))
 	for _, s := range after.subjects {
-		if old := unmatched[identity{s.kind, s.key}]; old != nil {
+		if old := unmatched[s.Identity]; old != nil {
 			earlier[s] = old
-			delete(unmatched, identity{s.kind, s.key})
+			delete(unmatched, s.Identity)
 		}
 	}
 	moves := moves(before.booted, after.booted, earlier)
@@ -169,17 +167,16 @@ func (d *Diff) compare(before, after *snapshot) {
 		if earlier[s] == nil {
 			d.Added = append(d.Added, s.entry())
 		} else if changes := changes(earlier[s], s, moves[s]); len(changes) > 0 {
-			d.Changed = append(d.Changed, Changed{s.kind, s.key, changes})
+			d.Changed = append(d.Changed, Changed{s.Identity, changes})
 		}
 	}
 	for _, s := range unmatched {
 		d.Removed = append(d.Removed, s.entry())
 	}
-	byID := func(a, b Entry) int { return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.ID, b.ID)) }
+	byID := func(a, b Entry) int { return a.compare(b.Identity) }
 	slices.SortFunc(d.Added, byID)
 	slices.SortFunc(d.Removed, byID)
-	slices.SortFunc(d.Changed, func(a, b Changed) int { return byID(Entry{Kind: a.Kind, ID: a.ID}, Entry{Kind: b.Kind, ID: b.ID}) })
-	d.Different = len(d.Added)+len(d.Removed)+len(d.Changed) > 0
+	slices.SortFunc(d.Changed, func(a, b Changed) int { return a.compare(b.Identity) })
 	d.OldSize, d.NewSize = before.size, after.size
 }
 
@@ -188,15 +185,15 @@ func changes(before, after *subject, move *Change) (all []Change) {
 		switch {
 		case field == Requires && before.requires != nil && after.requires != nil:
 			for _, key := range missing(before.requires, after.requires) {
-				all = append(all, Change{Field: Requires, Old: &key})
+				all = append(all, Change{Field: Requires, Old: key})
 			}
 			for _, key := range missing(after.requires, before.requires) {
-				all = append(all, Change{Field: Requires, New: &key})
+				all = append(all, Change{Field: Requires, New: key})
 			}
 		case field == Order && move != nil:
 			all = append(all, *move)
 		case differs(field, before, after):
-			all = append(all, Change{field, document.OrNull(before.facts[field].text), document.OrNull(after.facts[field].text)})
+			all = append(all, Change{field, before.facts[field].text, after.facts[field].text})
 		}
 	}
 	return all
@@ -227,31 +224,24 @@ func missing(keys, others []string) []string {
 }
 
 func (s *subject) entry() Entry {
-	e := Entry{
-		Kind: s.kind, ID: s.key, Class: document.OrNull(s.facts[Class].text),
-		Driver: document.OrNull(s.facts[Driver].text), Level: document.OrNull(s.facts[Level].text),
-	}
+	e := Entry{Identity: s.Identity, Class: s.facts[Class].text, Driver: s.facts[Driver].text, Level: s.facts[Level].text}
 	if s.facts[Priority].known {
 		e.Priority = &s.priority
 	}
 	return e
 }
 
-// noteUnknown gives each reason once, with the fields that it hides.
-func (d *Diff) noteUnknown(path string, unknown map[Field]string) {
-	var reasons []string
-	hidden := map[string][]string{}
+// addGaps gives each reason once, with the fields that it hides.
+func (d *Diff) addGaps(build string, unknown map[Field]error) {
+	gapOf := map[error]int{}
 	for _, field := range fields() {
-		if reason := unknown[field]; reason != "" {
-			if hidden[reason] == nil {
-				reasons = append(reasons, reason)
-			}
-			hidden[reason] = append(hidden[reason], field.words())
+		why := unknown[field]
+		if why == nil {
+			continue
 		}
-	}
-	for _, reason := range reasons {
-		d.Unknown = append(d.Unknown, fmt.Sprintf("%s: cannot compare %s: %s", path, strings.Join(hidden[reason], ", "), reason))
+		if _, seen := gapOf[why]; !seen {
+			gapOf[why], d.Gaps = len(d.Gaps), append(d.Gaps, Gap{Build: build, Why: why})
+		}
+		d.Gaps[gapOf[why]].Fields = append(d.Gaps[gapOf[why]].Fields, field)
 	}
 }
-
-func (f Field) words() string { return strings.ReplaceAll(string(f), "_", " ") }

@@ -13,11 +13,11 @@ func moves(before, after []*subject, earlier map[*subject]*subject) map[*subject
 			kept, positions, isKept[old] = append(kept, s), append(positions, old.position), true
 		}
 	}
-	followed := map[*subject]*string{}
-	var last *string
+	followed := map[*subject]string{}
+	var last string
 	for _, s := range before {
 		if isKept[s] {
-			followed[s], last = last, &s.key
+			followed[s], last = last, s.ID
 		}
 	}
 	found := map[*subject]*Change{}
@@ -27,7 +27,7 @@ func moves(before, after []*subject, earlier map[*subject]*subject) map[*subject
 		}
 		move := &Change{Field: Order, Old: followed[earlier[kept[i]]]}
 		if i > 0 {
-			move.New = &kept[i-1].key
+			move.New = kept[i-1].ID
 		}
 		found[kept[i]] = move
 	}

@@ -2,6 +2,7 @@ package diff
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strconv"
 
@@ -9,7 +10,15 @@ import (
 	"zpost/internal/analysis/boot"
 	"zpost/internal/analysis/drivers"
 	"zpost/internal/firmware"
-	"zpost/internal/text/symbolname"
+)
+
+// The reasons why a build cannot tell a field.
+var (
+	errNoAPIType  = errors.New("it has no debug information for some API structs")
+	errNoSource   = errors.New("it has no debug information for some devices")
+	errNoSize     = errors.New("some config or data pointers lead to no sized object")
+	errNoInjected = errors.New("injected dependencies are not compared, as only one build has CONFIG_DEVICE_DEPS")
+	errNoLists    = errors.New("it has neither its devicetree nor CONFIG_DEVICE_DEPS")
 )
 
 // fact is a value that a build may not know. Known and empty means none.
@@ -20,8 +29,7 @@ type fact struct {
 
 // subject is a device or a SYS_INIT entry, in terms that no rebuild shifts.
 type subject struct {
-	kind  Kind
-	key   string
+	Identity
 	facts map[Field]fact
 	// requires holds keys. It is nil if it is unknown.
 	requires []string
@@ -36,7 +44,7 @@ type snapshot struct {
 	booted   []*subject // in boot order
 	size     Size
 	// unknown has the reason for each field that some subject lacks.
-	unknown map[Field]string
+	unknown map[Field]error
 }
 
 // shared is what both builds can tell, and so what both are described by.
@@ -50,18 +58,19 @@ func take(b *firmware.Build, both shared) (*snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &snapshot{unknown: map[Field]string{}}
+	made, err := drivers.Of(b)
+	if err != nil {
+		return nil, err
+	}
+	s := &snapshot{unknown: map[Field]error{}}
 	used := map[string]int{}
 	for i := range devices {
 		d := &devices[i]
-		key := cmp.Or(d.Name, symbolname.Readable(elfparse.SourceName(d.Symbol.Name)))
-		if both.nodes && d.Node != nil {
-			key = d.Node.Path
+		key := d.Key()
+		if !both.nodes {
+			key = (&firmware.Device{Device: d.Device}).Key()
 		}
-		s.add(Device, key, used).facts[Name] = fact{d.Name, true}
-	}
-	if err := s.addDrivers(b); err != nil {
-		return nil, err
+		s.describe(s.add(Device, key, used).facts, d, made[i])
 	}
 	s.addDependencies(devices, both.injected)
 	s.addBoot(b)
@@ -75,41 +84,30 @@ func (s *snapshot) add(kind Kind, key string, used map[string]int) *subject {
 	if used[key]++; used[key] > 1 {
 		key += " #" + strconv.Itoa(used[key])
 	}
-	added := &subject{kind: kind, key: key, facts: map[Field]fact{}, position: -1}
+	added := &subject{Identity: Identity{kind, key}, facts: map[Field]fact{}, position: -1}
 	s.subjects = append(s.subjects, added)
 	return added
 }
 
-func (s *snapshot) lack(reason string, fields ...Field) {
+func (s *snapshot) lack(reason error, fields ...Field) {
 	for _, field := range fields {
 		s.unknown[field] = cmp.Or(s.unknown[field], reason)
 	}
 }
 
-func (s *snapshot) addDrivers(b *firmware.Build) error {
-	apis, err := b.APIs()
-	if err != nil {
-		return err
+func (s *snapshot) describe(facts map[Field]fact, d *firmware.Device, made drivers.Driver) {
+	api, file := d.APIStruct(), d.Definition().Place.File
+	facts[Name], facts[API] = fact{d.Name, true}, fact{firmware.SourceName(api.Symbol), api.Addr == 0 || api.Symbol.Name != ""}
+	if facts[Class] = (fact{api.Class, !d.ClassUnknown()}); d.ClassUnknown() {
+		s.lack(errNoAPIType, Class)
 	}
-	drivers, err := drivers.Of(b)
-	if err != nil {
-		return err
+	if facts[Driver] = (fact{file, file != ""}); file == "" {
+		s.lack(errNoSource, Driver)
 	}
-	for i, d := range drivers {
-		facts, api := s.subjects[i].facts, &apis[i]
-		if facts[Class] = (fact{api.Class, api.Class != "" || api.TypeErr == nil}); !facts[Class].known {
-			s.lack("it has no debug information for some API structs", Class)
-		}
-		facts[API] = fact{symbolname.Readable(elfparse.SourceName(api.Symbol.Name)), api.Addr == 0 || api.Symbol.Name != ""}
-		if facts[Driver] = (fact{d.Source.File, d.Source.File != ""}); !facts[Driver].known {
-			s.lack("it has no debug information for some devices", Driver)
-		}
-		facts[ConfigSize], facts[DataSize] = objectSize(d.Config), objectSize(d.Data)
-		if !facts[ConfigSize].known || !facts[DataSize].known {
-			s.lack("some config or data pointers lead to no sized object", ConfigSize, DataSize)
-		}
+	facts[ConfigSize], facts[DataSize] = objectSize(made.Config), objectSize(made.Data)
+	if !facts[ConfigSize].known || !facts[DataSize].known {
+		s.lack(errNoSize, ConfigSize, DataSize)
 	}
-	return nil
 }
 
 // objectSize counts what lies outside the image, such as registers, as nothing.
@@ -123,7 +121,7 @@ func objectSize(object *drivers.Object) fact {
 func (s *snapshot) addDependencies(devices []firmware.Device, injected bool) {
 	for i, d := range devices {
 		if !d.ListsKnown {
-			s.lack("it has neither its devicetree nor CONFIG_DEVICE_DEPS", Requires)
+			s.lack(errNoLists, Requires)
 			return
 		}
 		if !injected {
@@ -132,7 +130,7 @@ func (s *snapshot) addDependencies(devices []firmware.Device, injected bool) {
 		keys := []string{}
 		for _, handle := range d.Needs() {
 			if handle != d.Handle {
-				keys = append(keys, s.subjects[handle-1].key)
+				keys = append(keys, s.subjects[handle-1].ID)
 			}
 		}
 		slices.Sort(keys)
@@ -143,7 +141,7 @@ func (s *snapshot) addDependencies(devices []firmware.Device, injected bool) {
 func (s *snapshot) addBoot(b *firmware.Build) {
 	sequence, err := boot.Of(b)
 	if err != nil {
-		s.lack(err.Error(), InitFunction, Level, Priority, Deferred, Order)
+		s.lack(err, InitFunction, Level, Priority, Deferred, Order)
 		return
 	}
 	used := map[string]int{}
@@ -164,7 +162,7 @@ func (s *snapshot) addBoot(b *firmware.Build) {
 		started.priority = priority
 		started.facts[Level], started.facts[Priority] = fact{step.Level, step.Level != ""}, fact{strconv.Itoa(priority), known}
 		if why := sequence.WhyNoPriorities(); why != nil {
-			s.lack(why.Error(), Priority)
+			s.lack(why, Priority)
 		}
 		if !step.Deferred && started.position < 0 {
 			started.position, s.booted = len(s.booted), append(s.booted, started)

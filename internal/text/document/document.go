@@ -35,6 +35,15 @@ func List[T any](items []T) []T {
 	return items
 }
 
+// Map converts each item, into a list that is never null.
+func Map[T, U any](items []T, convert func(T) U) []U {
+	converted := make([]U, len(items))
+	for i, item := range items {
+		converted[i] = convert(item)
+	}
+	return converted
+}
+
 // WriteJSON writes value as indented JSON.
 func WriteJSON[T any](w io.Writer, value T) error {
 	var buffer bytes.Buffer

@@ -10,8 +10,8 @@ import (
 	"zpost/internal/text/escape"
 )
 
-// WriteGitHub prints workflow commands, which GitHub Actions shows as annotations.
-func (r Report) WriteGitHub(w io.Writer) {
+// writeGitHub prints workflow commands, which GitHub Actions shows as annotations.
+func (r *Report) writeGitHub(w io.Writer) error {
 	// The runner also takes "##[" anywhere in a line for the start of a command.
 	data := strings.NewReplacer("%", "%25", "\n", "%0A", "##[", "## [")
 	property := strings.NewReplacer("%", "%25", ":", "%3A", ",", "%2C", "##[", "## [")
@@ -45,5 +45,6 @@ func (r Report) WriteGitHub(w io.Writer) {
 			annotate(severity, "", "skipped "+s.Rule+image, escape.Terminal(s.Reason))
 		}
 	}
-	fmt.Fprintln(w, data.Replace(r.summary()))
+	_, err := fmt.Fprintln(w, data.Replace(r.summary()))
+	return err
 }

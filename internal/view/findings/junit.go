@@ -45,9 +45,9 @@ type junitOutcome struct {
 	Text    string `xml:",chardata"`
 }
 
-// WriteJUnit prints a test suite for each image and a test case for each rule,
+// writeJUnit prints a test suite for each image and a test case for each rule,
 // so that a CI server's history of a case goes on when its findings change.
-func (r Report) WriteJUnit(w io.Writer) error {
+func (r *Report) writeJUnit(w io.Writer) error {
 	all := junitSuites{Name: "zpost check"}
 	for _, result := range r.Results {
 		suite := junitSuite{Name: escape.Terminal(result.Image)}
@@ -83,7 +83,7 @@ func (counts *junitCounts) count(c junitCase) {
 }
 
 // junitCase fails exactly when the rule makes the command fail. Milder findings are its output.
-func (r Report) junitCase(result *check.Result, rule string) junitCase {
+func (r *Report) junitCase(result *check.Result, rule string) junitCase {
 	c := junitCase{Name: rule, Class: escape.Terminal(result.Image)}
 	var failing, mild []string
 	for _, f := range result.Findings {

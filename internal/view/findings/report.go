@@ -4,6 +4,7 @@ package findings
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"strings"
 
 	"zpost/internal/check"
@@ -14,19 +15,24 @@ import (
 	"zpost/internal/view"
 )
 
-// Report is the results of one run.
+// Report is the results of one run, for one image or many. It has the shape of
+// schemas/check.schema.json.
 type Report struct {
+	Schema   int       `json:"schema"`
+	Findings []finding `json:"findings"`
+	Skipped  []skip    `json:"skipped"`
+
+	Run `json:"-"`
+}
+
+// Run is what was checked, and how.
+type Run struct {
 	Results []*check.Result
 	Rules   []check.Rule
 	// Strict tells the formats that pass or fail each rule how to judge.
 	Strict bool
-}
-
-// Data has the shape of schemas/check.schema.json, for one image and for many.
-type Data struct {
-	Schema   int       `json:"schema"`
-	Findings []finding `json:"findings"`
-	Skipped  []skip    `json:"skipped"`
+	// Version is that of zpost.
+	Version string
 }
 
 type finding struct {
@@ -46,9 +52,14 @@ type skip struct {
 	Image  string `json:"image"`
 }
 
-// Data returns the report for JSON and YAML.
-func (r Report) Data() Data {
-	data := Data{Schema: document.Schema, Findings: []finding{}, Skipped: []skip{}}
+// Writers implements [view.Special].
+func (r *Report) Writers() view.Writers {
+	return view.Writers{view.SARIF: r.writeSARIF, view.JUnit: r.writeJUnit, view.GitHub: r.writeGitHub}
+}
+
+// Of is the result of "zpost check".
+func Of(r Run) *Report {
+	data := &Report{Run: r, Schema: document.Schema, Findings: []finding{}, Skipped: []skip{}}
 	for _, result := range r.Results {
 		for _, f := range result.Findings {
 			data.Findings = append(data.Findings, finding{
@@ -74,7 +85,7 @@ func fullText(f check.Finding) string {
 }
 
 // summary counts what was found, and what was left out.
-func (r Report) summary() string {
+func (r *Report) summary() string {
 	severities := map[check.Severity]int{}
 	var checked, skippedRules, ignored, baselined int
 	for _, result := range r.Results {
@@ -130,11 +141,11 @@ func RuleListOf(rules []check.Rule) RuleList {
 	return list
 }
 
-// Table has a row for each rule.
-func (l RuleList) Table() *table.Table {
+// WriteText gives each rule a row.
+func (l RuleList) WriteText(w io.Writer, style table.Style) error {
 	t := &table.Table{Columns: []table.Column{{Title: "RULE"}, {Title: "SEVERITY"}, {Title: "FINDS", Wrap: true}}}
 	for _, rule := range l.Rules {
 		t.Add(rule.ID, string(rule.Severity), rule.Description)
 	}
-	return t
+	return t.WriteText(w, style)
 }

@@ -18,20 +18,20 @@ import (
 
 const hostile = "x\n::error::forged\r\x1b[2J</failure>]]>&%0A,a=b ##[error][link](http://e) {0}\x00\u202e\xff"
 
-func hostileReport() Report {
+func hostileReport() *Report {
 	finding := check.Finding{
 		Rule: "duplicate-name", Severity: check.Error, Subject: "s", Problem: hostile, Effect: hostile, Fix: hostile,
 		Location: source.Place{File: hostile, Line: 7},
 	}
-	return Report{Rules: check.Rules(), Results: []*check.Result{
+	return &Report{Run: Run{Version: "1.2.3", Rules: check.Rules(), Results: []*check.Result{
 		{Image: hostile, Rules: []string{"duplicate-name"}, Findings: []check.Finding{finding}},
 		{Image: hostile, Skipped: []check.Skip{{Rule: check.AllRules, Reason: hostile}}},
-	}}
+	}}}
 }
 
 func TestHostileTextStaysTextOnATerminal(t *testing.T) {
 	var out bytes.Buffer
-	hostileReport().WriteText(&out, table.Style{})
+	_ = hostileReport().WriteText(&out, table.Style{})
 	if text := out.String(); text != escape.TerminalLines(text) || strings.Count(text, "\n") != 9 {
 		t.Errorf("got:\n%s", text)
 	}
@@ -39,7 +39,7 @@ func TestHostileTextStaysTextOnATerminal(t *testing.T) {
 
 func TestHostileTextMakesNoWorkflowCommand(t *testing.T) {
 	var out bytes.Buffer
-	hostileReport().WriteGitHub(&out)
+	_ = hostileReport().writeGitHub(&out)
 	text := out.String()
 	lines := strings.Split(strings.TrimSuffix(text, "\n"), "\n")
 	if len(lines) != 3 || text != escape.TerminalLines(text) || strings.Contains(text, "##[") || strings.Count(text, "%0A") != 1 {
@@ -54,7 +54,7 @@ func TestHostileTextMakesNoWorkflowCommand(t *testing.T) {
 func TestHostileTextStaysTextInJUnit(t *testing.T) {
 	var out bytes.Buffer
 	var got junitSuites
-	if err := hostileReport().WriteJUnit(&out); err != nil {
+	if err := hostileReport().writeJUnit(&out); err != nil {
 		t.Fatal(err)
 	}
 	if err := xml.Unmarshal(out.Bytes(), &got); err != nil {
@@ -70,7 +70,7 @@ func TestHostileTextStaysTextInJUnit(t *testing.T) {
 
 func TestHostileTextStaysTextInSARIF(t *testing.T) {
 	var out bytes.Buffer
-	if err := hostileReport().WriteSARIF(&out, "1.2.3"); err != nil {
+	if err := hostileReport().writeSARIF(&out); err != nil {
 		t.Fatal(err)
 	}
 	schema, err := jsonschema.NewCompiler().Compile("../../../schemas/check-sarif.schema.json")

@@ -81,10 +81,10 @@ type sarifRegion struct {
 	StartLine int `json:"startLine"`
 }
 
-// WriteSARIF prints a SARIF 2.1.0 log with one run. Skips are its notifications.
-func (r Report) WriteSARIF(w io.Writer, toolVersion string) error {
+// writeSARIF prints a SARIF 2.1.0 log with one run. Skips are its notifications.
+func (r *Report) writeSARIF(w io.Writer) error {
 	run := sarifRun{Results: []sarifResult{}}
-	run.Tool.Driver = sarifDriver{Name: "zpost", Version: toolVersion, Rules: make([]sarifRule, len(r.Rules))}
+	run.Tool.Driver = sarifDriver{Name: "zpost", Version: r.Version, Rules: make([]sarifRule, len(r.Rules))}
 	for i, rule := range r.Rules {
 		described := &run.Tool.Driver.Rules[i]
 		described.ID, described.Description.Text, described.Default.Level = rule.ID, rule.Doc, rule.Severity

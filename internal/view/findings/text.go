@@ -11,7 +11,7 @@ import (
 
 // WriteText prints findings as a compiler does, so that editors can jump to
 // them. Lines are never broken, which keeps paths and fixes whole for copying.
-func (r Report) WriteText(w io.Writer, style table.Style) {
+func (r *Report) WriteText(w io.Writer, style table.Style) error {
 	several := len(r.Results) > 1
 	for _, result := range r.Results {
 		if len(result.Findings)+len(result.Skipped) == 0 {
@@ -35,7 +35,8 @@ func (r Report) WriteText(w io.Writer, style table.Style) {
 			fmt.Fprintln(w)
 		}
 	}
-	fmt.Fprintln(w, r.summary())
+	_, err := fmt.Fprintln(w, r.summary())
+	return err
 }
 
 func colorOf(severity check.Severity) string {

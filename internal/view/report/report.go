@@ -32,7 +32,7 @@ type Report struct {
 	Features *features.List    `json:"features"`
 	IRQs     *irqs.List        `json:"irqs"`
 	Sections *sectionlist.List `json:"sections"`
-	Check    *findings.Data    `json:"check"`
+	Check    *findings.Report  `json:"check"`
 	// Unknown gives the reason for each part that is null.
 	Unknown []string `json:"unknown"`
 
@@ -70,7 +70,7 @@ func Of(b *firmware.Build, settings *settings.File) (*Report, error) {
 		r.Sections = list
 	}
 	if result, err := check.RunConfigured(b, check.Rules(), settings); r.has("findings are", err) {
-		r.checked, r.Check = result, new(findings.Report{Results: []*check.Result{result}, Rules: check.Rules()}.Data())
+		r.checked, r.Check = result, findings.Of(findings.Run{Results: []*check.Result{result}})
 	}
 	return r, nil
 }

@@ -1,0 +1,221 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"zpost/internal/analysis/diff"
+	"zpost/internal/text/document"
+	"zpost/internal/text/escape"
+	"zpost/internal/text/prose"
+	"zpost/internal/text/table"
+)
+
+// Differences has the shape of schemas/diff.schema.json.
+type Differences struct {
+	Schema    int           `json:"schema"`
+	Different bool          `json:"different"`
+	MatchedBy string        `json:"matched_by"`
+	Added     []diffEntry   `json:"added"`
+	Removed   []diffEntry   `json:"removed"`
+	Changed   []diffChanged `json:"changed"`
+	OldSize   diffSize      `json:"old_size"`
+	NewSize   diffSize      `json:"new_size"`
+	Unknowns
+}
+
+type diffSize struct {
+	Text uint64 `json:"text"`
+	Data uint64 `json:"data"`
+	BSS  uint64 `json:"bss"`
+}
+
+type diffIdentity struct {
+	Kind diff.Kind `json:"kind"`
+	ID   string    `json:"id"`
+}
+
+type diffEntry struct {
+	diffIdentity
+	Class    *string `json:"class"`
+	Driver   *string `json:"driver"`
+	Level    *string `json:"level"`
+	Priority *int    `json:"priority"`
+}
+
+type diffChanged struct {
+	diffIdentity
+	Changes []diffChange `json:"changes"`
+}
+
+type diffChange struct {
+	Field diff.Field `json:"field"`
+	Old   *string    `json:"old"`
+	New   *string    `json:"new"`
+}
+
+// Diff is the result of "zpost diff".
+func Diff(d *diff.Diff) *Differences {
+	entry := func(e diff.Entry) diffEntry {
+		return diffEntry{diffIdentity(e.Identity), document.OrNull(e.Class), document.OrNull(e.Driver), document.OrNull(e.Level), e.Priority}
+	}
+	change := func(c diff.Change) diffChange {
+		return diffChange{c.Field, document.OrNull(c.Old), document.OrNull(c.New)}
+	}
+	v := &Differences{
+		Schema: document.Schema, Different: d.Different(), MatchedBy: "node", Added: document.Map(d.Added, entry), Removed: document.Map(d.Removed, entry),
+		Changed: document.Map(d.Changed, func(c diff.Changed) diffChanged {
+			return diffChanged{diffIdentity(c.Identity), document.Map(c.Changes, change)}
+		}),
+		OldSize: diffSize(d.OldSize), NewSize: diffSize(d.NewSize), Unknowns: Unknowns{slices.Compact(document.Map(d.Gaps, describeGap))},
+	}
+	if !d.ByNode {
+		v.MatchedBy = "name"
+	}
+	return v
+}
+
+func describeGap(gap diff.Gap) string {
+	switch {
+	case gap.Build == "":
+		return gap.Why.Error()
+	case len(gap.Fields) == 0:
+		return fmt.Sprintf("%s: devices are matched by name: %v", gap.Build, gap.Why)
+	}
+	return fmt.Sprintf("%s: cannot compare %s: %v", gap.Build, strings.Join(prose.Each(gap.Fields, fieldWords), ", "), gap.Why)
+}
+
+func fieldWords(f diff.Field) string { return strings.ReplaceAll(string(f), "_", " ") }
+
+// Writers implements [Special].
+func (d *Differences) Writers() Writers { return Writers{Markdown: d.writeMarkdown} }
+
+// WriteText writes the differences for a terminal.
+func (d *Differences) WriteText(w io.Writer, style table.Style) error {
+	heading := func(color, sign string, id diffIdentity) {
+		fmt.Fprintln(w, style.Paint(color, sign+" "+escape.Terminal(id.title())))
+	}
+	detail := func(text string) {
+		const indent = "    "
+		for i, line := range table.Wrap(escape.Terminal(text), style.Width-2*len(indent)) {
+			fmt.Fprintln(w, strings.Repeat(indent, min(i+1, 2))+line)
+		}
+	}
+	for _, e := range d.Removed {
+		heading("31", "-", e.diffIdentity)
+		detail(e.describe())
+	}
+	for _, e := range d.Added {
+		heading("32", "+", e.diffIdentity)
+		detail(e.describe())
+	}
+	for _, changed := range d.Changed {
+		heading("33", "~", changed.diffIdentity)
+		for _, c := range changed.Changes {
+			detail(c.describe())
+		}
+	}
+	if d.Different {
+		fmt.Fprintln(w)
+	}
+	_, err := fmt.Fprintf(w, "%s\n%s\n", d.summary(), d.sizes())
+	return err
+}
+
+// writeMarkdown writes a comment for a pull request, with what was not compared.
+func (d *Differences) writeMarkdown(w io.Writer) error {
+	fmt.Fprintf(w, "**%s** %s\n", d.summary(), d.sizes())
+	if d.Different {
+		fmt.Fprintln(w)
+		if err := d.Table().WriteMarkdown(w); err != nil {
+			return err
+		}
+	}
+	for i, note := range d.Unknown {
+		if i == 0 {
+			fmt.Fprintln(w)
+		}
+		fmt.Fprintln(w, "-", escape.Markdown(note))
+	}
+	return nil
+}
+
+// Table has one difference in each row.
+func (d *Differences) Table() *table.Table {
+	t := &table.Table{Columns: []table.Column{{Title: "Device"}, {Title: "Change"}, {Title: "Old"}, {Title: "New"}}}
+	for _, e := range d.Removed {
+		t.Add(e.title(), "removed", e.describe(), "")
+	}
+	for _, e := range d.Added {
+		t.Add(e.title(), "added", "", e.describe())
+	}
+	for _, changed := range d.Changed {
+		for _, c := range changed.Changes {
+			t.Add(changed.title(), fieldWords(c.Field), c.spell(c.Old), c.spell(c.New))
+		}
+	}
+	return t
+}
+
+func (id diffIdentity) title() string {
+	if id.Kind == diff.Service {
+		return id.ID + " (SYS_INIT)"
+	}
+	return id.ID
+}
+
+func (e diffEntry) describe() string {
+	when := document.OrZero(e.Level)
+	if e.Priority != nil {
+		when += " " + strconv.Itoa(*e.Priority)
+	}
+	var parts []string
+	for _, part := range []string{document.OrZero(e.Class), when, document.OrZero(e.Driver)} {
+		if part != "" {
+			parts = append(parts, part)
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (c diffChange) describe() string {
+	switch {
+	case c.Field == diff.Requires && c.Old == nil:
+		return "now requires " + *c.New
+	case c.Field == diff.Requires:
+		return "no longer requires " + *c.Old
+	}
+	return fmt.Sprintf("%s: %s -> %s", fieldWords(c.Field), cmp.Or(c.spell(c.Old), "none"), cmp.Or(c.spell(c.New), "none"))
+}
+
+func (c diffChange) spell(value *string) string {
+	switch {
+	case c.Field != diff.Order:
+		return document.OrZero(value)
+	case value == nil:
+		return "first"
+	}
+	return "after " + *value
+}
+
+func (d *Differences) summary() string {
+	if !d.Different {
+		return "No differences in the devices or the boot sequence."
+	}
+	return fmt.Sprintf("%d added, %d removed, %d changed.", len(d.Added), len(d.Removed), len(d.Changed))
+}
+
+func (d *Differences) sizes() string {
+	size := func(before, after uint64) string {
+		if before == after {
+			return strconv.FormatUint(after, 10)
+		}
+		return fmt.Sprintf("%d (%+d)", after, int64(after-before))
+	}
+	return fmt.Sprintf("Image bytes: text %s, data %s, bss %s.",
+		size(d.OldSize.Text, d.NewSize.Text), size(d.OldSize.Data, d.NewSize.Data), size(d.OldSize.BSS, d.NewSize.BSS))
+}
