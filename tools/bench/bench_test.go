@@ -24,6 +24,13 @@ func TestEveryCommandRuns(t *testing.T) {
 			t.Errorf("no row for %s in\n%s", want, &out)
 		}
 	}
+	program := filepath.Join(bin, "zpost")
+	if err := run(options{zpost: program, earlier: program, build: "../../testdata/builds/arm", only: "^(graph|gen sections)$"}, &out); err != nil {
+		t.Fatal(err)
+	}
+	if _, compared, _ := strings.Cut(out.String(), "Against the earlier"); !strings.Contains(compared, "| graph ") || !strings.Contains(compared, "| gen sections ") {
+		t.Errorf("no comparison with the earlier program in\n%s", &out)
+	}
 	if err := run(options{zpost: filepath.Join(bin, "zpost"), build: t.TempDir(), only: "devices"}, &out); err == nil {
 		t.Error("an empty directory was measured as a build")
 	}

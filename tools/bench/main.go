@@ -22,11 +22,12 @@ import (
 )
 
 type options struct {
-	zpost, build, zephyr, python string
-	sizes, shapes, only          string
-	rounds                       int
-	budget                       time.Duration
-	cpuTime                      bool
+	zpost, earlier        string
+	build, zephyr, python string
+	sizes, shapes, only   string
+	rounds                int
+	budget                time.Duration
+	cpuTime               bool
 }
 
 // bench is one run of the benchmark.
@@ -42,6 +43,7 @@ func main() {
 	var o options
 	flags := flag.NewFlagSet("bench", flag.ExitOnError) // the global set has the flags of test libraries
 	flags.StringVar(&o.zpost, "zpost", "bin/zpost", "the `program` to measure")
+	flags.StringVar(&o.earlier, "earlier", "", "an earlier zpost `program` to compare with, in place of the scripts and the floor")
 	flags.StringVar(&o.build, "build", "", "a finished Zephyr build `directory`")
 	flags.StringVar(&o.zephyr, "zephyr", "", "the Zephyr `directory` that made the build")
 	flags.StringVar(&o.python, "python", "", "the `program` that runs Zephyr's scripts (default: the build's own, else python3)")
@@ -59,14 +61,14 @@ func main() {
 }
 
 func run(o options, out io.Writer) (err error) {
-	if o.zephyr != "" && o.build == "" {
-		return errors.New("-zephyr needs -build")
+	if o.zephyr+o.earlier != "" && o.build == "" {
+		return errors.New("-zephyr and -earlier need -build")
 	}
 	b := &bench{options: o, out: out}
 	if b.selected, err = regexp.Compile(o.only); err != nil {
 		return err
 	}
-	for _, path := range []*string{&b.zpost, &b.build, &b.zephyr} {
+	for _, path := range []*string{&b.zpost, &b.earlier, &b.build, &b.zephyr} {
 		if *path != "" {
 			if *path, err = filepath.Abs(*path); err != nil {
 				return err

@@ -17,7 +17,7 @@ func (b *bench) realBuild() error {
 	if err != nil {
 		return err
 	}
-	if b.zephyr != "" {
+	if b.zephyr != "" && b.earlier == "" {
 		if err := b.againstScripts(s); err != nil {
 			return err
 		}
@@ -25,6 +25,9 @@ func (b *bench) realBuild() error {
 	commands, err := b.commands(s)
 	if err != nil {
 		return err
+	}
+	if b.earlier != "" {
+		return b.againstEarlier(s, commands)
 	}
 	t := newTable("Command", "ms", "CPU ms", "MiB", "Floor, ms", "Times the floor")
 	for _, c := range commands {
