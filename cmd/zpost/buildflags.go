@@ -1,14 +1,10 @@
 package main
 
 import (
-	"cmp"
-	"path/filepath"
-
 	"github.com/spf13/cobra"
 
 	"zpost/internal/check"
 	"zpost/internal/firmware"
-	"zpost/internal/read/settings"
 	"zpost/internal/text/prose"
 	"zpost/internal/view"
 )
@@ -26,53 +22,13 @@ func addBuildFlags(cmd *cobra.Command) *buildFlags {
 	return f
 }
 
-// settings loads the zpost.yaml that applies to the build at path, if there is one.
-func (f *buildFlags) settings(path string) (*settings.File, error) {
-	file := cmp.Or(f.config, settings.Find("."))
-	if file == "" {
-		file = configBeside(path)
-	}
-	if file == "" {
-		return &settings.File{}, nil
-	}
-	return settings.Load(file, check.RuleIDs())
-}
-
-// configBeside looks in the build directory, in the one above, and in the application's.
-func configBeside(path string) string {
-	b, err := firmware.Open(path, firmware.Options{})
-	if err != nil {
-		return "" // the command reports it when it opens the build
-	}
-	dir := b.Files.Dir
-	if b.Domain != "" {
-		dir = path
-	} else if filepath.Base(dir) == "zephyr" {
-		dir = filepath.Dir(dir)
-	}
-	return settings.Find(dir, filepath.Join(dir, ".."), b.CMakeValue("APPLICATION_SOURCE_DIR"))
-}
-
-func (f *buildFlags) optionsWith(settings *settings.File) firmware.Options {
-	return firmware.Options{Domain: f.domain, ZephyrBase: f.zephyrBase.path, ClassTypes: settings.ClassTypes, ClassSymbols: settings.ClassSymbols}
-}
-
-// optionsFor is what to open the build at path with.
-func (f *buildFlags) optionsFor(path string) (firmware.Options, error) {
-	settings, err := f.settings(path)
-	if err != nil {
-		return firmware.Options{}, err
-	}
-	return f.optionsWith(settings), nil
+func (f *buildFlags) options() firmware.Options {
+	return firmware.Options{Domain: f.domain, ZephyrBase: f.zephyrBase.path, SettingsFile: f.config, Rules: check.RuleIDs()}
 }
 
 // withBuild runs use on the build at path, then prints the build's warnings.
 func (f *buildFlags) withBuild(c *console, path string, use func(*firmware.Build) error) error {
-	options, err := f.optionsFor(path)
-	if err != nil {
-		return err
-	}
-	b, err := firmware.Open(path, options)
+	b, err := firmware.Open(path, f.options())
 	if err != nil {
 		return err
 	}

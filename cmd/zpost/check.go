@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"zpost/internal/check"
-	"zpost/internal/firmware"
 	"zpost/internal/read/settings"
 	"zpost/internal/view"
 	"zpost/internal/view/findings"
@@ -66,7 +65,7 @@ func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err 
 			return err
 		}
 	}
-	targets, err := f.targets(paths)
+	targets, err := check.Targets(paths, f.build.options())
 	if err != nil {
 		return err
 	}
@@ -97,41 +96,6 @@ func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err 
 		return exitCode(exitFindings)
 	}
 	return nil
-}
-
-// targets opens every image that the paths stand for. Only a directory that the
-// user named is searched for builds.
-func (f *checkFlags) targets(paths []string) (targets []check.Target, err error) {
-	if len(paths) == 0 {
-		return f.imagesAt(firmware.DefaultPath(), false)
-	}
-	for _, path := range paths {
-		builds := firmware.Discover(path)
-		inTree := len(builds) > 0
-		if !inTree {
-			builds = []string{path}
-		}
-		for _, build := range builds {
-			images, err := f.imagesAt(build, inTree)
-			if err != nil {
-				return nil, err
-			}
-			targets = append(targets, images...)
-		}
-	}
-	return targets, nil
-}
-
-func (f *checkFlags) imagesAt(path string, inTree bool) (targets []check.Target, err error) {
-	settings, err := f.build.settings(path)
-	if err != nil {
-		return nil, err
-	}
-	builds, err := firmware.OpenAll(path, f.build.optionsWith(settings))
-	for _, b := range builds {
-		targets = append(targets, check.Target{Build: b, Config: settings, Optional: inTree || b.Domain != ""})
-	}
-	return targets, err
 }
 
 // progress returns a function that counts images on one line of a terminal,

@@ -33,11 +33,7 @@ func (f *buildFlags) completeClass(_ *cobra.Command, args []string, typed string
 }
 
 func (f *buildFlags) complete(args []string, typed string, list func(*firmware.Build) []string) ([]string, cobra.ShellCompDirective) {
-	options, err := f.optionsFor(pathArgument(args))
-	if err != nil {
-		return nil, cobra.ShellCompDirectiveError
-	}
-	b, err := firmware.Open(pathArgument(args), options)
+	b, err := firmware.Open(pathArgument(args), f.options())
 	if err != nil {
 		return nil, cobra.ShellCompDirectiveError
 	}

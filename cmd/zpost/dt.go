@@ -25,11 +25,7 @@ image exists, its devices are joined in. PATH may also be an export or a generat
 func (f *buildFlags) withDevicetree(c *console, path string, use func(*dtreport.Source) error) error {
 	if !dtreport.StandsAlone(path) {
 		return f.withBuild(c, path, func(b *firmware.Build) error {
-			settings, err := f.settings(path)
-			if err != nil {
-				return err
-			}
-			source, err := dtreport.FromBuild(b, settings.Path)
+			source, err := dtreport.FromBuild(b, b.Settings.Path)
 			if err != nil {
 				return err
 			}

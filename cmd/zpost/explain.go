@@ -32,11 +32,7 @@ names, or else to every image.`,
 		if err != nil {
 			return err
 		}
-		options, err := build.optionsFor(path)
-		if err != nil {
-			return err
-		}
-		builds, err := firmware.OpenAll(path, options)
+		builds, err := firmware.OpenAll(path, build.options())
 		if err != nil {
 			return err
 		}

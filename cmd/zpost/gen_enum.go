@@ -61,19 +61,13 @@ func (g *genEnum) fromImage(c *console) ([]byte, error) {
 	if g.kernel == "" {
 		return nil, errors.New("name the image with --kernel, or ask for the first link's empty header with --stub")
 	}
-	options, err := g.build.optionsFor(g.kernel)
+	options := g.build.options()
+	options.Pickle, options.StructTags = g.pickle, g.tags
+	b, err := firmware.Open(g.kernel, options)
 	if err != nil {
 		return nil, err
 	}
-	options.Pickle = g.pickle
-	b := firmware.OpenImage(g.kernel, options)
 	defer b.Close()
-	if g.tags != "" {
-		if _, err := structtags.Read(g.tags); err != nil {
-			return nil, err
-		}
-		b.Files.StructTags = g.tags
-	}
 	header, warnings, err := enum.Header(b)
 	if err == nil {
 		c.warn(append(prose.Errors(b.Warnings()), warnings...)...)
@@ -82,7 +76,14 @@ func (g *genEnum) fromImage(c *console) ([]byte, error) {
 }
 
 func (g *genEnum) fromTags(*console) ([]byte, error) {
-	settings, err := g.build.settings(cmp.Or(g.kernel, "."))
+	settings, err := g.build.options().LoadSettings()
+	if path := cmp.Or(g.kernel, "."); firmware.IsBuild(path) {
+		b, err := firmware.Open(path, g.build.options())
+		if err != nil {
+			return nil, err
+		}
+		settings = b.Settings
+	}
 	if err != nil {
 		return nil, err
 	}

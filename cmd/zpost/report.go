@@ -31,16 +31,12 @@ interrupts and iterable sections. Findings do not change the exit code.`,
 		if *output == "" && !format.isData() && isTerminal(c.rawStdout) {
 			return errors.New("the report is an HTML page; name a file for it, as in --output report.html")
 		}
-		settings, err := build.settings(pathArgument(args))
-		if err != nil {
-			return err
-		}
 		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
 			f := b.Files
 			if err := safefile.RefuseOverwrite(*output, f.Image, f.FirstLink, f.Map, f.Pickle, f.Header, f.StructTags, f.DotConfig, f.CMakeCache, build.config); err != nil {
 				return err
 			}
-			r, err := report.Of(b, settings)
+			r, err := report.Of(b)
 			if err != nil {
 				return err
 			}

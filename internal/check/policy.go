@@ -11,8 +11,9 @@ import (
 	"zpost/internal/read/settings"
 )
 
-// RunConfigured is [Run] with the severities and ignores of a zpost.yaml.
-func RunConfigured(b *firmware.Build, rules []Rule, file *settings.File) (*Result, error) {
+// RunConfigured is [Run] with the severities and ignores of the build's zpost.yaml.
+func RunConfigured(b *firmware.Build, rules []Rule) (*Result, error) {
+	file := b.Settings
 	rules = slices.DeleteFunc(slices.Clone(rules), func(rule Rule) bool { return file.Severities[rule.ID] == settings.Off })
 	result, err := Run(b, rules)
 	if err != nil {

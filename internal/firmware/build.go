@@ -14,6 +14,7 @@ import (
 	"zpost/elfparse"
 	"zpost/internal/dt"
 	"zpost/internal/read/kconfig"
+	"zpost/internal/read/settings"
 	"zpost/internal/read/structtags"
 )
 
@@ -42,12 +43,14 @@ func orDamaged[T any](value *T, err error) (*T, error) {
 type Options struct {
 	// Domain picks one image of a sysbuild.
 	Domain string
-	// Pickle names an edt.pickle that is not beside the image.
-	Pickle string
+	// Pickle and StructTags name files that are not beside the image.
+	Pickle, StructTags string
 	// ZephyrBase names the Zephyr tree of a build that has moved away from its own.
 	ZephyrBase string
-	// ClassTypes and ClassSymbols map further API types and symbols to classes.
-	ClassTypes, ClassSymbols map[string]string
+	// SettingsFile names a zpost.yaml, which may name only these Rules. Without
+	// Rules no zpost.yaml is read, as for the steps of Zephyr's build.
+	SettingsFile string
+	Rules        []string
 }
 
 // Build is one image with whatever lies beside it.
@@ -57,6 +60,8 @@ type Build struct {
 	// Domain is the image's name in a sysbuild, or "".
 	Domain string
 	Files  Files
+	// Settings is the content of the build's zpost.yaml. It is never nil.
+	Settings *settings.File
 
 	options Options
 	noImage error // why Files.Image is empty
@@ -176,10 +181,12 @@ func (b *Build) Catalog() (*apisections.Catalog, error) {
 		if err != nil {
 			return nil, err
 		}
-		options := apisections.Options{Types: b.options.ClassTypes, Symbols: b.options.ClassSymbols}
+		options := apisections.Options{Types: b.Settings.ClassTypes, Symbols: b.Settings.ClassSymbols}
 		if b.Files.StructTags != "" {
 			tags, err := structtags.Read(b.Files.StructTags)
-			if err != nil {
+			if err != nil && b.options.StructTags != "" {
+				return nil, err
+			} else if err != nil {
 				b.warn(fmt.Errorf("%w (classes now come from the image alone)", err))
 			}
 			options.Tagged = tags.Subsystems()

@@ -46,8 +46,11 @@ func (d *Device) Needs() []int {
 // APIStruct describes what the device's API pointer leads to, with its class.
 func (d *Device) APIStruct() apisections.API {
 	api, _ := d.api.get(func() (apisections.API, error) {
-		catalog, err := d.build.Catalog() // it needs only the image that the device is from
-		return catalog.Classify(d.API), err
+		catalog, err := d.build.Catalog()
+		if err != nil {
+			return apisections.API{Addr: d.API, TypeErr: err}, nil
+		}
+		return catalog.Classify(d.API), nil
 	})
 	return api
 }

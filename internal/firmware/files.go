@@ -1,6 +1,7 @@
 package firmware
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,8 @@ import (
 	"strings"
 
 	"zpost/internal/files/textfile"
+	"zpost/internal/read/settings"
+	"zpost/internal/text/prose"
 )
 
 // Files holds the paths of a build's files. One that is missing is "".
@@ -36,20 +39,34 @@ func DefaultPath() string {
 // Open finds the build at path: a build directory, a sysbuild directory, an ELF
 // or an edt.pickle. It reads no image yet, and the build need not have one.
 func Open(path string, options Options) (*Build, error) {
-	builds, chosen, err := locate(path, options)
+	builds, main, err := openChosen(path, options)
 	if err != nil {
 		return nil, err
 	}
-	return builds[chosen], nil
+	return builds[main], nil
 }
 
 // OpenAll is [Open] for every image of a sysbuild, unless options name a domain.
 func OpenAll(path string, options Options) ([]*Build, error) {
-	builds, chosen, err := locate(path, options)
-	if err == nil && options.Domain != "" {
-		builds = builds[chosen : chosen+1]
-	}
+	builds, _, err := openChosen(path, options)
 	return builds, err
+}
+
+func openChosen(path string, options Options) (builds []*Build, main int, err error) {
+	if builds, main, err = locate(path, options); err == nil {
+		err = shareSettings(path, builds, builds[main])
+	}
+	if err != nil || options.Domain == "" {
+		return builds, main, err
+	}
+	names := prose.Each(builds, func(b *Build) string { return b.Domain })
+	switch chosen := slices.Index(names, options.Domain); {
+	case chosen >= 0:
+		return builds[chosen : chosen+1], 0, nil
+	case names[0] == "":
+		return nil, 0, fmt.Errorf("%s: not a sysbuild directory, as it has no domains.yaml; leave out --domain", path)
+	}
+	return nil, 0, fmt.Errorf("%s: no domain is named %q; choose from %s", filepath.Join(path, "domains.yaml"), options.Domain, strings.Join(names, ", "))
 }
 
 // OpenImage is [Open] for a path that must be the ELF itself, as a link step's is.
@@ -59,16 +76,13 @@ func OpenImage(path string, options Options) *Build {
 	return b
 }
 
-func locate(path string, options Options) (builds []*Build, chosen int, err error) {
+func locate(path string, options Options) (builds []*Build, main int, err error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return nil, 0, fmt.Errorf("%s: %w; name a Zephyr build directory or an ELF image", path, textfile.WithoutPath(err))
 	}
 	if domains := existing(path, "domains.yaml"); domains != "" {
 		return openSysbuild(path, domains, options)
-	}
-	if options.Domain != "" {
-		return nil, 0, fmt.Errorf("%s: not a sysbuild directory, as it has no domains.yaml; leave out --domain", path)
 	}
 	var b *Build
 	switch {
@@ -99,20 +113,16 @@ func openDirectory(path string, options Options) *Build {
 }
 
 func newBuild(path, dir string, options Options) *Build {
-	b := &Build{Path: path, options: options, Files: Files{
+	return &Build{Path: path, options: options, Settings: &settings.File{}, Files: Files{
 		Dir:       dir,
 		FirstLink: existing(dir, "zephyr_pre0.elf", "zephyr_prebuilt.elf"),
-		Pickle:    options.Pickle,
+		Pickle:    cmp.Or(options.Pickle, existing(dir, "edt.pickle")),
 		Header: existing(dir, "include/generated/zephyr/devicetree_generated.h",
 			"include/generated/devicetree_generated.h", "include/generated/devicetree_unfixed.h"),
-		StructTags: existing(dir, "misc/generated/struct_tags.json"),
+		StructTags: cmp.Or(options.StructTags, existing(dir, "misc/generated/struct_tags.json")),
 		DotConfig:  existing(dir, ".config"),
 		CMakeCache: existing(dir, "../CMakeCache.txt"),
 	}}
-	if b.Files.Pickle == "" {
-		b.Files.Pickle = existing(dir, "edt.pickle")
-	}
-	return b
 }
 
 // existing returns the first of names that is a file in dir, or "".

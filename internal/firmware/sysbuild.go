@@ -36,7 +36,7 @@ func readDomains(file string) (list domainList, err error) {
 	return list, nil
 }
 
-func openSysbuild(path, file string, options Options) (builds []*Build, chosen int, err error) {
+func openSysbuild(path, file string, options Options) (builds []*Build, main int, err error) {
 	list, err := readDomains(file)
 	if err != nil {
 		return nil, 0, err
@@ -60,11 +60,5 @@ func openSysbuild(path, file string, options Options) (builds []*Build, chosen i
 			b.noImage = fmt.Errorf("%w, or pick another image with --domain: %s", b.noImage, strings.Join(linked, ", "))
 		}
 	}
-	if options.Domain == "" {
-		return builds, max(0, slices.Index(names, list.Default)), nil
-	}
-	if chosen = slices.Index(names, options.Domain); chosen < 0 {
-		return nil, 0, fmt.Errorf("%s: no domain is named %q; choose from %s", file, options.Domain, strings.Join(names, ", "))
-	}
-	return builds, chosen, nil
+	return builds, max(0, slices.Index(names, list.Default)), nil
 }

@@ -17,7 +17,10 @@ func Header(b *firmware.Build) (header []byte, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	catalog, _ := b.Catalog() // it needs only the image
+	catalog, err := b.Catalog()
+	if err != nil {
+		return nil, nil, err
+	}
 	_, treeErr := b.MatchedDevicetree()
 	listed := make([]apisections.EnumDevice, len(devices))
 	for i, d := range devices {

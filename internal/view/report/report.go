@@ -11,7 +11,6 @@ import (
 	"zpost/internal/analysis/irqs"
 	"zpost/internal/check"
 	"zpost/internal/firmware"
-	"zpost/internal/read/settings"
 	"zpost/internal/text/document"
 	"zpost/internal/view"
 	"zpost/internal/view/devicelist"
@@ -42,7 +41,7 @@ type Report struct {
 
 // Of gathers the report of a build. The findings follow settings, and a
 // zephyrBase that is not "" names the tree to read Kconfig from.
-func Of(b *firmware.Build, settings *settings.File) (*Report, error) {
+func Of(b *firmware.Build) (*Report, error) {
 	devices, err := devicelist.Of(b)
 	if err != nil {
 		return nil, err
@@ -69,7 +68,7 @@ func Of(b *firmware.Build, settings *settings.File) (*Report, error) {
 	if list, err := sectionlist.Of(b); r.has("sections are", err) {
 		r.Sections = list
 	}
-	if result, err := check.RunConfigured(b, check.Rules(), settings); r.has("findings are", err) {
+	if result, err := check.RunConfigured(b, check.Rules()); r.has("findings are", err) {
 		r.checked, r.Check = result, findings.Of(findings.Run{Results: []*check.Result{result}})
 	}
 	return r, nil
