@@ -131,7 +131,7 @@ func TestReportSearchAndClick(t *testing.T) {
 	b.expect(".node.dependent", "dataset.device", "9", "13", "14", "16")
 	b.expect("#devices .dependent", "dataset.device", "9", "13", "14", "16")
 	b.expect(".edge.needed", "dataset.from + '>' + e.dataset.to", "1>2", "1>5", "2>5", "5>8")
-	b.expect("#selected-name, #needed-count, #dependent-count", "textContent", "regulator-sensors", "3", "4")
+	b.expect("#selected-name, #needed-count, #dependent-count", "textContent", "/regulator-sensors", "3", "4")
 
 	b.do(chromedp.Click(chromedp.CSS(`#devices tr[data-device="15"] .number`)))
 	b.expect(".node.needed", "dataset.device", "1", "11")
@@ -165,14 +165,15 @@ func TestReportFollowsTheColourScheme(t *testing.T) {
 
 func TestReportKeepsNamesAsText(t *testing.T) {
 	const name = `</script><b>`
+	const title = "/soc/i2c@0 (" + name + ")"
 	dir, _ := synth.Dir(t, `device /soc/i2c@0 class=i2c name="`+name+`"`+"\n"+
 		`device /soc/i2c@0/probe@1 class=sensor misplaced priority=10 name="\"><b x='"`)
 	b := openReport(t, dir)
 	b.do(chromedp.SendKeys(chromedp.CSS("#search"), name))
 	b.do(chromedp.Click(chromedp.CSS("#devices tr:not([hidden]) .key .device")))
-	b.expect("#devices .key .device", "textContent", name)
-	b.expect(".node:not(.unmatched) text", "textContent", name)
-	b.expect("#selected-name", "textContent", name)
+	b.expect("#devices .key .device", "textContent", title)
+	b.expect(".node:not(.unmatched) text", "textContent", title)
+	b.expect("#selected-name", "textContent", title)
 	if n := evaluate[int](b, "document.querySelectorAll('b, script').length"); n != 1 {
 		t.Errorf("the page has %d b and script elements, want only its own script", n)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"zpost/internal/firmware"
 	"zpost/internal/text/escape"
+	"zpost/internal/view"
 )
 
 // completeDevice offers the names, labels, aliases and paths of the devices in
@@ -23,12 +24,12 @@ func (f *buildFlags) completeDevice(_ *cobra.Command, args []string, typed strin
 }
 
 func (f *buildFlags) completeClass(_ *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
-	return f.complete(args, typed, func(b *firmware.Build) (classes []string) {
-		apis, _ := b.APIs() // a shell has no place for errors
-		for _, api := range apis {
-			classes = append(append(classes, api.Class), api.Parents...)
+	return f.complete(args, typed, func(b *firmware.Build) []string {
+		list, err := view.Devices(b)
+		if err != nil {
+			return nil // a shell has no place for errors
 		}
-		return classes
+		return list.Classes()
 	})
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"zpost/internal/firmware"
 	"zpost/internal/view"
-	"zpost/internal/view/devicelist"
 )
 
 func newDevicesCommand(c *console) *cobra.Command {
@@ -22,22 +21,12 @@ ordinal, and the handles that it requires and supports. "+" marks an injected de
 	classes := cmd.Flags().StringSlice("class", nil, "list only the devices of this `class` and of those that extend it")
 	_ = cmd.RegisterFlagCompletionFunc("class", build.completeClass) // the flag exists
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
-			list, err := devicelist.Of(b)
-			if err != nil {
-				return err
-			}
-			if len(*classes) > 0 {
+		return build.print(c, pathArgument(args), format, func(b *firmware.Build) (view.Result, error) {
+			list, err := view.Devices(b)
+			if err == nil {
 				c.note(list.Keep(*classes)...)
 			}
-			if format.isData() {
-				return writeData(c, format, list)
-			}
-			defer c.note(list.Unknown...)
-			if format.value == view.Text {
-				return c.writeTable(format, list.CompactTable())
-			}
-			return c.writeTable(format, list.Table())
+			return list, err
 		})
 	}
 	return cmd

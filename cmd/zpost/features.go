@@ -3,7 +3,6 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/analysis/features"
 	"zpost/internal/firmware"
 	"zpost/internal/view"
 )
@@ -22,28 +21,7 @@ The Markdown and reStructuredText tables are ready for a board's docs.`,
 	build, format := addBuildFlags(cmd), addTableFormat(cmd, view.RST)
 	build.addZephyrBase(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
-			list, err := features.Of(b)
-			if err != nil {
-				return err
-			}
-			if format.isData() {
-				return writeData(c, format, list)
-			}
-			if len(list.Classes) == 0 {
-				c.note("the image has no devices")
-			}
-			defer c.note(list.Unknown...)
-			switch format.value {
-			case view.Text:
-				return list.Sheet().WriteText(c.stdout, c.style())
-			case view.CSV:
-				return c.writeTable(format, list.Table())
-			case view.RST:
-				return list.DocsTable().WriteRST(c.stdout)
-			}
-			return c.writeTable(format, list.DocsTable())
-		})
+		return build.print(c, pathArgument(args), format, func(b *firmware.Build) (view.Result, error) { return view.Features(b) })
 	}
 	return cmd
 }

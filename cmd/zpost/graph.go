@@ -3,7 +3,6 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/analysis/graph"
 	"zpost/internal/firmware"
 	"zpost/internal/view"
 )
@@ -25,27 +24,7 @@ depend on one, such as what loses power with a regulator.`,
 		_ = cmd.RegisterFlagCompletionFunc(name, build.completeDevice) // the flag exists
 	}
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
-			g, err := graph.Of(b, *requires, *supports)
-			if err != nil {
-				return err
-			}
-			switch format.value {
-			case view.Text, view.Tree:
-				g.WriteTree(c.stdout, c.style())
-			case view.DOT:
-				g.WriteDOT(c.stdout)
-			case view.Mermaid:
-				g.WriteMermaid(c.stdout)
-			default:
-				return writeData(c, format, g)
-			}
-			if len(g.Devices) == 0 {
-				c.note("the image has no devices")
-			}
-			c.note(g.Unknown...)
-			return nil
-		})
+		return build.print(c, pathArgument(args), format, func(b *firmware.Build) (view.Result, error) { return view.Graph(b, *requires, *supports) })
 	}
 	return cmd
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/analysis/irqs"
 	"zpost/internal/firmware"
 	"zpost/internal/view"
 )
@@ -20,20 +19,7 @@ declares is "(not served)" if nothing handles it, and "?" if that is settled onl
 	}
 	build, format := addBuildFlags(cmd), addTableFormat(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
-			list, err := irqs.Of(b)
-			if err != nil {
-				return err
-			}
-			if format.isData() {
-				return writeData(c, format, list)
-			}
-			defer c.note(list.Notes()...)
-			if format.value == view.Text {
-				return c.writeTable(format, list.CompactTable())
-			}
-			return c.writeTable(format, list.Table())
-		})
+		return build.print(c, pathArgument(args), format, func(b *firmware.Build) (view.Result, error) { return view.IRQs(b) })
 	}
 	return cmd
 }

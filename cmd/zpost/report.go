@@ -1,14 +1,12 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 
 	"github.com/spf13/cobra"
 
 	"zpost/internal/files/safefile"
 	"zpost/internal/firmware"
-	"zpost/internal/text/document"
 	"zpost/internal/view"
 	"zpost/internal/view/report"
 )
@@ -28,7 +26,7 @@ interrupts and iterable sections. Findings do not change the exit code.`,
 	format := addChoice(cmd, "format", "output format", view.HTML, view.JSON, view.YAML)
 	output := cmd.Flags().StringP("output", "o", "", "`file` to write (default: standard output, unless a page would go to a terminal)")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		if *output == "" && !format.isData() && isTerminal(c.rawStdout) {
+		if *output == "" && format.value == view.HTML && isTerminal(c.rawStdout) {
 			return errors.New("the report is an HTML page; name a file for it, as in --output report.html")
 		}
 		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
@@ -40,7 +38,7 @@ interrupts and iterable sections. Findings do not change the exit code.`,
 			if err != nil {
 				return err
 			}
-			data, err := renderReport(r, format)
+			data, err := r.Render(format.value)
 			if err != nil {
 				return err
 			}
@@ -52,17 +50,4 @@ interrupts and iterable sections. Findings do not change the exit code.`,
 		})
 	}
 	return cmd
-}
-
-func renderReport(r *report.Report, format *choice) (data []byte, err error) {
-	var out bytes.Buffer
-	switch format.value {
-	case view.JSON:
-		err = document.WriteJSON(&out, r)
-	case view.YAML:
-		err = document.WriteYAML(&out, r)
-	default:
-		return r.HTML()
-	}
-	return out.Bytes(), err
 }

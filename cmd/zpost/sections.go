@@ -1,17 +1,13 @@
 package main
 
 import (
-	"fmt"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"zpost/internal/firmware"
 	"zpost/internal/text/escape"
-	"zpost/internal/text/table"
 	"zpost/internal/view"
-	"zpost/internal/view/sectionlist"
 )
 
 func newSectionsCommand(c *console) *cobra.Command {
@@ -28,7 +24,7 @@ that it takes up in ROM and in RAM. With a NAME, list that section's entries.`,
 		if len(args) != 1 {
 			return nil, cobra.ShellCompDirectiveDefault
 		}
-		return build.complete(args, typed, sectionlist.Names)
+		return build.complete(args, typed, view.SectionNames)
 	}
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		// Where there is a default build, a lone argument that is no path is the name.
@@ -37,44 +33,12 @@ that it takes up in ROM and in RAM. With a NAME, list that section's entries.`,
 				args = []string{firmware.DefaultPath(), args[0]}
 			}
 		}
-		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) (err error) {
-			var list *sectionlist.List
-			named := len(args) == 2
-			if named {
-				list, err = sectionlist.Named(b, args[1])
-			} else {
-				list, err = sectionlist.Of(b)
+		return build.print(c, pathArgument(args), format, func(b *firmware.Build) (view.Result, error) {
+			if len(args) == 2 {
+				return view.Section(b, args[1])
 			}
-			if err != nil {
-				return err
-			}
-			return c.writeSections(format, list, named)
+			return view.Sections(b)
 		})
 	}
 	return cmd
-}
-
-func (c *console) writeSections(format *choice, list *sectionlist.List, named bool) error {
-	if format.isData() {
-		return writeData(c, format, list)
-	}
-	defer c.note(list.Unknown...)
-	switch {
-	case format.value != view.Text && named:
-		return c.writeTable(format, list.Sections[0].EntryTable())
-	case format.value != view.Text:
-		return c.writeTable(format, list.Table())
-	}
-	sections, empty := list.CompactTable(named)
-	if err := c.writeTable(format, sections); err != nil {
-		return err
-	}
-	if len(empty) > 0 {
-		fmt.Fprintf(c.stdout, "\nEmpty: %s\n", strings.Join(table.Wrap(escape.Terminal(strings.Join(empty, " ")), c.style().Width-7), "\n       "))
-	}
-	if !named || len(list.Sections[0].Entries) == 0 {
-		return nil
-	}
-	fmt.Fprintln(c.stdout)
-	return c.writeTable(format, list.Sections[0].EntryTable())
 }

@@ -46,9 +46,9 @@ func sharedNodeBuild(t *testing.T) string {
 func TestTwoDevicesOnOneNode(t *testing.T) {
 	dir := sharedNodeBuild(t)
 	for command, patterns := range map[string][]string{
-		"features DIR":      {`uart: uart0 \(/soc/serial@40020000 \(LOOPBACK\)\)\n`, `uart: uart0 \(/soc/serial@40020000\), uart1\n`},
+		"features DIR":      {`uart: /soc/serial@40020000 \(LOOPBACK\)\n`, `uart: /soc/serial@40020000, /soc/serial@40021000 \(MODEM_UART\)\n`},
 		"irqs DIR":          {`priority\n.*\n +1 +1 +acme_uart_isr +/soc/serial@40020000 +rx +1\n +2 +1 +\(not served\)`},
-		"graph DIR":         {`/soc/serial@40020000\n`, `─ /soc/serial@40020000 "LOOPBACK"\n`},
+		"graph DIR":         {`/soc/serial@40020000\n`, `─ /soc/serial@40020000 \(LOOPBACK\)\n`},
 		"show DIR LOOPBACK": {`Node +/soc/serial@40020000`, `API +loopback_api`},
 		"show DIR uart0":    {`names 2 devices; use a handle`},
 		"diff DIR DIR":      {`No differences`},

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"zpost/internal/firmware"
-	"zpost/internal/view/deviceinfo"
+	"zpost/internal/view"
 )
 
 func newShowCommand(c *console) *cobra.Command {
@@ -29,17 +29,7 @@ DEVICE is a name, node path, node label, alias, symbol or handle. "-" means none
 		return nil, cobra.ShellCompDirectiveNoFileComp
 	}
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withBuild(c, args[0], func(b *firmware.Build) error {
-			info, err := deviceinfo.Of(b, args[1], *disassemble)
-			if err != nil {
-				return err
-			}
-			if format.isData() {
-				return writeData(c, format, info)
-			}
-			defer c.note(info.Unknown...)
-			return info.Sheet().WriteText(c.stdout, c.style())
-		})
+		return build.print(c, args[0], format, func(b *firmware.Build) (view.Result, error) { return view.Show(b, args[1], *disassemble) })
 	}
 	return cmd
 }

@@ -38,11 +38,12 @@ func TestSourceAndObjects(t *testing.T) {
 		t.Run(build, func(t *testing.T) {
 			b := openBuild(t, "../../../testdata/builds/"+build)
 			d := driverOf(t, b, "clk")
-			if got := d.Source.String(); !strings.HasSuffix(got, "drivers/acme_clock.c:53") {
-				t.Errorf("source is %s (%v)", got, d.SourceErr)
+			device, _ := b.FindDevice("clk")
+			if got := device.Definition().Place.String(); !strings.HasSuffix(got, "drivers/acme_clock.c:53") {
+				t.Errorf("source is %s (%v)", got, device.Definition().Unknown)
 			}
-			if d.Compiled != "/src/acme/drivers/acme_clock.c" {
-				t.Errorf("compiled file is %s", d.Compiled)
+			if got := device.Definition().Compiled; got != "/src/acme/drivers/acme_clock.c" {
+				t.Errorf("compiled file is %s", got)
 			}
 			if d.Config.Name != "acme_clock_config" || d.Config.Type.Name != "acme_clock_config" || d.Config.Size != d.Config.Type.Size {
 				t.Errorf("config is %+v", d.Config)
@@ -58,9 +59,11 @@ func TestSourceAndObjects(t *testing.T) {
 }
 
 func TestWithoutDebugInformation(t *testing.T) {
-	d := driverOf(t, openBuild(t, "../../../testdata/builds/dwarf-none"), "clk")
-	if d.Source != (source.Place{File: "acme_clock.c", Recorded: "acme_clock.c"}) || !errors.Is(d.SourceErr, elfparse.ErrNoDWARF) {
-		t.Errorf("source is %v (%v)", d.Source, d.SourceErr)
+	b := openBuild(t, "../../../testdata/builds/dwarf-none")
+	d := driverOf(t, b, "clk")
+	device, _ := b.FindDevice("clk")
+	if got := device.Definition(); got.Place != (source.Place{File: "acme_clock.c", Recorded: "acme_clock.c"}) || !errors.Is(got.Unknown, elfparse.ErrNoDWARF) {
+		t.Errorf("the definition is %+v", got)
 	}
 	if d.Config.Size != 8 || !errors.Is(d.Config.TypeErr, elfparse.ErrNoDWARF) {
 		t.Errorf("config is %+v", d.Config)

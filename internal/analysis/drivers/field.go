@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
-	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -26,41 +26,55 @@ const (
 // Field is a decoded member of a struct, an element of an array, or a whole object.
 type Field struct {
 	// Name is "[2]" for an element, and "" for an anonymous member.
-	Name string `json:"name"`
-	Type string `json:"type"`
+	Name string
+	Type *elfparse.Type
 	// Offset counts bytes from the start of the object.
-	Offset uint64 `json:"offset"`
-	Bits   int    `json:"bits,omitempty"`
-	// Value is a number, a boolean or a string. It is null where there are Fields.
-	Value json.RawMessage `json:"value"`
-	// Text is the value for people. It is "" for what is better told by its Fields.
-	Text string `json:"text"`
-	// Symbol and Device name what a pointer points to.
-	Symbol string  `json:"symbol,omitempty"`
-	Device int     `json:"device,omitempty"`
-	Fields []Field `json:"fields,omitempty"`
+	Offset uint64
+	Bits   int
+	// Literal is a number in decimal, "true" or "false". String takes its place
+	// for text. Where there are Fields, or Unknown says why, there is neither.
+	Literal string
+	String  *string
+	Unknown error
+	// Text is the value as a debugger spells it. It is "" for what is better told by its Fields.
+	Text string
+	// Symbol and Device are what a pointer points to.
+	Symbol string
+	Device *firmware.Device
+	Fields []Field
 	// Omitted counts the members or elements that are left out after Fields.
-	Omitted int `json:"omitted,omitempty"`
+	Omitted int
 
 	address uint64 // where a pointer points
 }
 
-// Decode reads the value that the image stores for an object.
-func Decode(b *firmware.Build, o *Object) (Field, error) {
-	if o.Type == nil {
-		return Field{}, o.TypeErr
+// IsUnion reports whether the Fields share their bytes.
+func (f Field) IsUnion() bool { return f.Type.Kind == elfparse.KindUnion }
+
+var errNotStored = errors.New("the image stores no value for them, so the driver sets them at run time")
+
+// Fields reads the members that the image stores for an object. One that is no
+// struct is its own one field.
+func Fields(b *firmware.Build, o *Object) ([]Field, error) {
+	switch {
+	case o.Type == nil:
+		return nil, o.TypeErr
+	case o.Section != nil && o.Section.NoBits && o.Size > 0:
+		return nil, errNotStored
+	case o.Type.Kind == elfparse.KindStruct:
+		return decode(b, o).Fields, nil
 	}
-	devices, err := b.Devices()
-	if err != nil {
-		return Field{}, err
-	}
-	img, _ := b.Image() // Devices has loaded it
-	d := decoder{build: b, img: img, devices: devices, start: o.Addr, size: o.Size}
-	return d.value(elfparse.Field{Name: o.Name, Type: o.Type}, 0), nil
+	return []Field{decode(b, o)}, nil
+}
+
+func decode(b *firmware.Build, o *Object) Field {
+	img, _ := b.Image()       // the object is from it
+	devices, _ := b.Devices() // and belongs to one of them
+	d := decoder{img: img, devices: devices, start: o.Addr, size: o.Size}
+	return d.value(elfparse.Field{Name: o.Name, Type: o.Type}, 0)
 }
 
 type decoder struct {
-	build       *firmware.Build
 	img         *elfparse.Image
 	devices     []firmware.Device
 	start, size uint64
@@ -69,7 +83,7 @@ type decoder struct {
 
 func (d *decoder) value(member elfparse.Field, offset uint64) Field {
 	d.decoded++
-	f := Field{Name: member.Name, Type: member.Type.String(), Offset: offset, Bits: member.BitSize}
+	f := Field{Name: member.Name, Type: member.Type, Offset: offset, Bits: member.BitSize}
 	switch t := member.Type; t.Kind {
 	case elfparse.KindStruct, elfparse.KindUnion:
 		d.members(&f, t)
@@ -77,7 +91,7 @@ func (d *decoder) value(member elfparse.Field, offset uint64) Field {
 		d.elements(&f, t)
 	default:
 		if bits, err := d.bits(member, d.start+offset); err != nil {
-			f.Text = "? (" + d.build.Reason(err) + ")"
+			f.Unknown = err
 		} else {
 			d.scalar(&f, t, bits)
 		}
@@ -113,7 +127,7 @@ func (d *decoder) elements(f *Field, t *elfparse.Type) {
 	for i := 0; i < min(count, maxElements) && d.decoded < maxFields; i++ {
 		element := d.value(elfparse.Field{Name: "[" + strconv.Itoa(i) + "]", Type: t.Elem}, f.Offset+uint64(i)*t.Elem.Size)
 		number, _, _ := strings.Cut(element.Text, " ")
-		f.Fields, texts = append(f.Fields, element), append(texts, number)
+		f.Fields, texts = append(f.Fields, element), append(texts, cmp.Or(number, "?"))
 	}
 	if f.Omitted = count - len(f.Fields); f.Omitted > 0 {
 		texts = append(texts, fmt.Sprintf("and %d more", f.Omitted))
@@ -147,11 +161,11 @@ func (d *decoder) scalar(f *Field, t *elfparse.Type, bits uint64) {
 	if t.Signed {
 		number = strconv.FormatInt(int64(bits), 10)
 	}
-	f.Value, f.Text = json.RawMessage(number), number
+	f.Literal, f.Text = number, number
 	switch {
 	case t.Kind == elfparse.KindBool:
 		f.Text = strconv.FormatBool(bits != 0)
-		f.Value = json.RawMessage(f.Text)
+		f.Literal = f.Text
 	case t.Kind == elfparse.KindFloat && (t.Size == 4 || t.Size == 8):
 		f.setFloat(bits, t.Size)
 	case t.Kind == elfparse.KindEnum:
@@ -178,13 +192,13 @@ func (f *Field) setFloat(bits, size uint64) {
 		value = float64(math.Float32frombits(uint32(bits)))
 	}
 	f.Text = strconv.FormatFloat(value, 'g', -1, 8*int(size))
-	if f.Value = json.RawMessage(f.Text); math.IsNaN(value) || math.IsInf(value, 0) {
-		f.Value = nil
+	if f.Literal = f.Text; math.IsNaN(value) || math.IsInf(value, 0) {
+		f.Literal = ""
 	}
 }
 
 func (f *Field) setString(text string) {
-	f.Value, _ = json.Marshal(text) // a string always marshals
+	f.Literal, f.String = "", &text
 	if f.Text = strconv.Quote(text); len(text) > maxText {
 		f.Text = strconv.Quote(strings.ToValidUTF8(text[:maxText], "")) + "..."
 	}
@@ -196,14 +210,14 @@ func (d *decoder) pointer(f *Field, t *elfparse.Type, addr uint64) {
 		return
 	}
 	if d.img.Relocatable() && d.img.SectionAt(addr) != nil {
-		f.Value, f.Text = nil, "a place in "+d.img.SectionAt(addr).Name // the address is made up
+		f.Literal, f.Text = "", "a place in "+d.img.SectionAt(addr).Name // the address is made up
 	}
 	isCode := t.Elem != nil && t.Elem.Kind == elfparse.KindFunc
 	if isCode {
 		addr, _ = d.img.CodePointer(d.start + f.Offset) // it was just read
 	}
 	if sym, found := d.img.SymbolAt(addr); found {
-		if f.Symbol = withOffset(readable(sym), addr-sym.Addr); isCode {
+		if f.Symbol = withOffset(firmware.SourceName(sym), addr-sym.Addr); isCode {
 			f.Text = f.Symbol
 		} else {
 			f.Text = "&" + f.Symbol
@@ -211,7 +225,7 @@ func (d *decoder) pointer(f *Field, t *elfparse.Type, addr uint64) {
 	}
 	byAddress := func(device firmware.Device, addr uint64) int { return cmp.Compare(device.Symbol.Addr, addr) }
 	if i, isDevice := slices.BinarySearchFunc(d.devices, addr, byAddress); isDevice {
-		f.Device, f.Text = i+1, fmt.Sprintf("device %s (#%d)", d.devices[i].Title(), i+1)
+		f.Device = &d.devices[i]
 	}
 	if section := d.img.SectionAt(addr); t.Elem != nil && isChar(t.Elem) && section != nil && !section.NoBits {
 		if text, err := d.img.String(addr); err == nil && isText(text) {

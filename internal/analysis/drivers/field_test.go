@@ -1,6 +1,7 @@
 package drivers
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -32,13 +33,10 @@ func TestDecode(t *testing.T) {
 	for _, image := range shapeImages {
 		t.Run(image, func(t *testing.T) {
 			b := openBuild(t, "testdata/"+image)
-			value, err := Decode(b, driverOf(t, b, "shapes").Config)
-			if err != nil {
-				t.Fatal(err)
-			}
+			value := decode(b, driverOf(t, b, "shapes").Config)
 			got := texts(value.Fields, "", map[string]string{})
 			device, _ := b.FindDevice("shapes")
-			if parent := findField(value, "parent"); parent.Device != device.Handle || parent.Symbol != "__device_shapes" {
+			if parent := findField(value, "parent"); parent.Device != device || parent.Symbol != "__device_shapes" {
 				t.Errorf("parent is %+v", parent)
 			}
 			if table := findField(value, "table"); len(table.Fields) != maxElements || table.Omitted != 70-maxElements {
@@ -81,13 +79,12 @@ func TestOnlyAReturnedErrorIsAStub(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		apis, _ := b.APIs()
-		operations, err := Operations(b, apis[device.Handle-1])
+		operations, err := Operations(b, device)
 		var got []string
 		for _, o := range operations {
-			got = append(got, o.Name+" "+string(o.State)+o.ErrorText())
+			got = append(got, fmt.Sprintf("%s %s %d%s", o.Name, o.State, o.Returns, o.Errno))
 		}
-		want := []string{"get_top_value implemented", "poll stub-1", "start implemented", "cancel stub-ENOTSUP", "stop null"}
+		want := []string{"get_top_value implemented 0", "poll stub -1", "start implemented 0", "cancel stub -134ENOTSUP", "stop null 0"}
 		if diff := cmp.Diff(want, got); err != nil || diff != "" {
 			t.Errorf("%s: %v\n%s", image, err, diff)
 		}

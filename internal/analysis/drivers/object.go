@@ -5,7 +5,6 @@ import (
 
 	"zpost/elfparse"
 	"zpost/internal/firmware"
-	"zpost/internal/text/symbolname"
 )
 
 // Object is what a device's config or data pointer points to: a whole variable,
@@ -54,7 +53,7 @@ func (f objectFinder) at(addr uint64, file string) *Object {
 		o.TypeErr = fmt.Errorf("no object of the image lies at %#x", addr)
 		return o
 	}
-	name, offset := readable(sym), addr-sym.Addr
+	name, offset := firmware.SourceName(sym), addr-sym.Addr
 	if o.Name = withOffset(name, offset); sym.Size == 0 {
 		o.SizeKnown, o.Type = true, &elfparse.Type{Kind: elfparse.KindStruct}
 		if v, err := f.img.VariableAt(addr); err == nil && v.Name == name {
@@ -126,10 +125,6 @@ func memberAt(t *elfparse.Type, offset uint64) (string, *elfparse.Type) {
 		}
 	}
 	return "", nil
-}
-
-func readable(sym elfparse.Symbol) string {
-	return symbolname.Readable(elfparse.SourceName(sym.Name))
 }
 
 func withOffset(name string, offset uint64) string {

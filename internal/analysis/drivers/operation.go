@@ -1,14 +1,16 @@
 package drivers
 
 import (
-	"strconv"
+	"errors"
+	"fmt"
 	"strings"
+	"sync"
 
 	"zpost/apisections"
 	"zpost/elfparse"
 	"zpost/internal/code"
 	"zpost/internal/firmware"
-	"zpost/internal/text/document"
+	"zpost/internal/read/kconfig"
 )
 
 // State says what stands behind an operation.
@@ -24,60 +26,91 @@ const (
 // maxErrno is the largest error number of any C library that Zephyr uses, rounded up.
 const maxErrno = 255
 
+// ErrNotDecoded is in the error about code that zpost has no full decoder for.
+var ErrNotDecoded = code.ErrNotDecoded
+
 // Operation is one function pointer of a device's API struct.
 type Operation struct {
-	Name     string  `json:"name"`
-	State    State   `json:"state"`
-	Function *string `json:"function"`
-	// Returns is the number that a stub returns, and Error its name in errno.h.
-	Returns *int32  `json:"returns"`
-	Error   *string `json:"error"`
-	Addr    uint64  `json:"-"`
+	Name  string
+	State State
+	Addr  uint64
+	// Function is "" if no symbol names it.
+	Function string
+	// Returns is the number that a stub returns, and Errno its name in errno.h, or "".
+	Returns int32
+	Errno   string
 }
 
-// ErrorText spells what a stub returns as C does: "-ENOSYS", or "-1".
-func (o Operation) ErrorText() string {
-	switch {
-	case o.Error != nil:
-		return "-" + *o.Error
-	case o.Returns != nil:
-		return strconv.Itoa(int(*o.Returns))
-	}
-	return ""
-}
+// operationReaders reads each API struct at most once, by its address.
+type operationReaders map[uint64]func() ([]Operation, error)
 
-// Operations lists the operations of api in the struct's order. A null API has none.
-func Operations(b *firmware.Build, api apisections.API) ([]Operation, error) {
-	catalog, err := b.Catalog()
+// Operations lists a device's operations in the struct's order. A null API has none.
+func Operations(b *firmware.Build, d *firmware.Device) ([]Operation, error) {
+	readers, err := firmware.Once(b, func(b *firmware.Build) (operationReaders, error) {
+		devices, err := b.AllDevices()
+		readers := operationReaders{}
+		for i, d := range devices {
+			if readers[d.API] == nil {
+				readers[d.API] = sync.OnceValues(func() ([]Operation, error) { return readOperations(b, devices[i].APIStruct()) })
+			}
+		}
+		return readers, err
+	})
 	if err != nil {
 		return nil, err
 	}
+	return readers[d.API]()
+}
+
+func readOperations(b *firmware.Build, api apisections.API) ([]Operation, error) {
+	img, _ := b.Image()       // the API is from it
+	catalog, _ := b.Catalog() // likewise
 	slots, err := catalog.Operations(api)
 	if err != nil {
 		return nil, err
 	}
-	img, _ := b.Image() // the catalog has loaded it
 	operations := make([]Operation, len(slots))
 	for i, slot := range slots {
 		o := &operations[i]
 		if o.Name, o.Addr, o.State = slot.Name, slot.Addr, Null; slot.Addr == 0 {
 			continue
 		}
-		o.State, o.Function = Implemented, document.OrNull(readable(slot.Function))
+		o.State, o.Function = Implemented, firmware.SourceName(slot.Function)
 		value, isConstant := code.Constant(img, slot.Addr)
 		if isConstant && value < 0 && value >= -maxErrno && returnsSigned(api.Type, slot.Name) {
-			o.State, o.Returns, o.Error = Stub, &value, document.OrNull(errnoName(-value, usesHostErrno(img)))
+			o.State, o.Returns, o.Errno = Stub, value, errnoName(-value, b.ImageConfig())
 		}
 	}
 	return operations, nil
 }
 
-// WhyNoStubs says why no operation of the image can be told to be a stub, or is "".
-func WhyNoStubs(img *elfparse.Image) string {
-	if code.Reads(img) {
-		return ""
+// WhyNoStubs says why no operation of the image can be told to be a stub, or is nil.
+func WhyNoStubs(b *firmware.Build) error {
+	img, err := b.Image()
+	if err != nil || code.Reads(img) {
+		return err
 	}
-	return "stubs are unknown: " + img.Arch() + " code is not read, so every function counts as implemented"
+	return fmt.Errorf("%s code is not read, so every function counts as implemented", img.Arch())
+}
+
+// Disassemble lists the code of an operation. In a partial link, where a
+// function has no address yet, it starts at 0.
+func Disassemble(b *firmware.Build, o Operation) ([]code.Line, error) {
+	if o.State == Null {
+		return nil, nil
+	}
+	img, _ := b.Image() // the operation is from it
+	lines, err := code.Disassemble(img, o.Addr)
+	if errors.Is(err, ErrNotDecoded) {
+		function, _ := img.SymbolAt(o.Addr) // Disassemble has found it
+		return nil, fmt.Errorf("%w; use your toolchain's objdump --disassemble=%s", err, function.Name)
+	}
+	if img.Relocatable() {
+		for i := range lines {
+			lines[i].Addr -= o.Addr
+		}
+	}
+	return lines, err
 }
 
 // returnsSigned keeps an operation that returns UINT32_MAX from passing for one that returns -1.
@@ -92,49 +125,17 @@ func returnsSigned(t *elfparse.Type, operation string) bool {
 	return t.Elem != nil && t.Elem.Elem != nil && t.Elem.Elem.Signed
 }
 
-// usesHostErrno reports a native simulator that is linked with Linux's C library.
-func usesHostErrno(img *elfparse.Image) bool {
-	_, native := img.Config("CONFIG_ARCH_POSIX")
-	_, external := img.Config("CONFIG_EXTERNAL_LIBC")
-	return native && external
-}
-
 // errnoName names the errors that stubs return. It leaves out 1, as "return -1"
 // seldom means EPERM.
-func errnoName(number int32, host bool) string {
-	switch {
-	case number == 38 && host, number == 88 && !host:
-		return "ENOSYS"
-	case number == 95 && host, number == 134 && !host:
-		return "ENOTSUP"
+func errnoName(number int32, config kconfig.Config) string {
+	names := map[int32]string{
+		2: "ENOENT", 5: "EIO", 6: "ENXIO", 11: "EAGAIN", 12: "ENOMEM", 13: "EACCES", 14: "EFAULT",
+		16: "EBUSY", 19: "ENODEV", 22: "EINVAL", 30: "EROFS", 61: "ENODATA",
 	}
-	switch number {
-	case 2:
-		return "ENOENT"
-	case 5:
-		return "EIO"
-	case 6:
-		return "ENXIO"
-	case 11:
-		return "EAGAIN"
-	case 12:
-		return "ENOMEM"
-	case 13:
-		return "EACCES"
-	case 14:
-		return "EFAULT"
-	case 16:
-		return "EBUSY"
-	case 19:
-		return "ENODEV"
-	case 22:
-		return "EINVAL"
-	case 30:
-		return "EROFS"
-	case 61:
-		return "ENODATA"
-	case 95:
-		return "EOPNOTSUPP"
+	if config.Enabled("ARCH_POSIX") && config.Enabled("EXTERNAL_LIBC") { // a simulator with Linux's C library
+		names[38], names[95] = "ENOSYS", "ENOTSUP"
+	} else {
+		names[88], names[95], names[134] = "ENOSYS", "EOPNOTSUPP", "ENOTSUP"
 	}
-	return ""
+	return names[number]
 }

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"zpost/elfparse"
-	"zpost/internal/text/document"
 )
 
 func powerOf(t *testing.T, image, name string) (Power, error) {
@@ -25,7 +24,7 @@ func TestPowerOfOldReleases(t *testing.T) {
 			if err != nil || !p.Enabled || p.Managed == nil {
 				t.Fatalf("%s %s: %+v, %v", image, device, p, err)
 			}
-			if got := document.OrZero(p.Action); *p.Managed != (action != "") || got != action {
+			if got := p.Action; *p.Managed != (action != "") || got != action {
 				t.Errorf("%s %s: managed is %t, by %q; want %q", image, device, *p.Managed, got, action)
 			}
 		}

@@ -14,14 +14,13 @@ func (l *List) addKconfig(b *firmware.Build) error {
 	if err != nil {
 		return err
 	}
-	values, err := b.DotConfig()
+	config, err := b.DotConfig()
 	if err != nil {
 		return err
 	}
-	config := values
 	for _, class := range l.Classes {
-		for i := range class.Drivers {
-			class.Drivers[i].addKconfig(tree, config)
+		for _, d := range class.Drivers {
+			d.addKconfig(tree, config)
 		}
 	}
 	return nil
@@ -31,8 +30,8 @@ func (l *List) addKconfig(b *firmware.Build) error {
 // Some vendors put the selects on another, which depends on the compatible.
 func (d *Driver) addKconfig(tree *kconfig.Tree, config kconfig.Config) {
 	var symbols []*kconfig.Symbol
-	if d.compiled != "" {
-		symbols = tree.SymbolsForSource(d.compiled, config)
+	if d.Compiled != "" {
+		symbols = tree.SymbolsForSource(d.Compiled, config)
 		symbols = symbols[:min(1, len(symbols))] // the rest belong to directories
 	}
 	for _, compatible := range d.Compatibles {
@@ -42,8 +41,8 @@ func (d *Driver) addKconfig(tree *kconfig.Tree, config kconfig.Config) {
 			}
 		}
 	}
-	if d.Selects = []string{}; len(symbols) > 0 {
-		d.Kconfig = new("CONFIG_" + symbols[0].Name)
+	if len(symbols) > 0 {
+		d.Kconfig = "CONFIG_" + symbols[0].Name
 	}
 	for _, symbol := range symbols {
 		for _, name := range symbol.Selects(config) {

@@ -1,142 +1,126 @@
-// Package graph is the result of "zpost graph": the devices and what each needs.
+// Package graph tells which devices need which, and through which properties.
 package graph
 
 import (
 	"slices"
+	"sync"
 
+	"zpost/internal/digraph"
+	"zpost/internal/dt"
 	"zpost/internal/firmware"
-	"zpost/internal/text/document"
 )
 
-// Graph has the shape of schemas/graph.schema.json.
+// Graph is the devices of a build with their dependencies.
 type Graph struct {
-	Schema int `json:"schema"`
-	// Requires and Supports are the handles that the graph was followed from.
-	Requires *int     `json:"requires"`
-	Supports *int     `json:"supports"`
-	Devices  []Device `json:"devices"`
-	// Edges is nil if the dependencies are unknown.
-	Edges []Edge `json:"edges"`
-	// Unknown gives the reason for each kind of value that is null for want of input.
-	Unknown []string `json:"unknown"`
+	// Needs and Users hold rising handles, by handle. They leave out a device's
+	// edge to itself, which orders nothing.
+	Needs, Users [][]int
 
-	byHandle     []Device
-	needs, users [][]link // by handle, in the whole build
+	devices   []firmware.Device
+	hasDevice map[*dt.Node]bool
+	mutex     sync.Mutex
+	searched  map[*dt.Node]digraph.Paths[*dt.Node]
 }
 
-// Device is a vertex.
-type Device struct {
-	Handle   int     `json:"handle"`
-	Name     string  `json:"name"`
-	Node     *string `json:"node"`
-	Deferred bool    `json:"deferred"`
+// Of returns the graph of a build. It has no edges if Build.WhyNoLists has a reason.
+func Of(b *firmware.Build) (*Graph, error) { return firmware.Once(b, connect) }
 
-	title, nodeName string
-}
-
-// Edge says that one device needs another.
-type Edge struct {
-	Device   int `json:"device"`
-	Requires int `json:"requires"`
-	// Injected is set if only the device's definition says so, and not its node.
-	Injected bool `json:"injected"`
-}
-
-// link is an edge as one of its ends sees it.
-type link struct {
-	handle   int
-	injected bool
-}
-
-// Of returns the graph of a build. With the name of a device in requires, it is
-// only that device and all it needs; with one in supports, all that need it.
-func Of(b *firmware.Build, requires, supports string) (*Graph, error) {
+func connect(b *firmware.Build) (*Graph, error) {
 	devices, err := b.Devices()
 	if err != nil {
 		return nil, err
 	}
-	g := &Graph{Schema: document.Schema, Devices: []Device{}, Edges: []Edge{}, Unknown: []string{}}
-	g.connect(devices)
-	if g.Requires, err = handleOf(b, requires); err != nil {
-		return nil, err
+	g := &Graph{
+		Needs: make([][]int, len(devices)+1), Users: make([][]int, len(devices)+1),
+		devices: devices, hasDevice: map[*dt.Node]bool{}, searched: map[*dt.Node]digraph.Paths[*dt.Node]{},
 	}
-	if g.Supports, err = handleOf(b, supports); err != nil {
-		return nil, err
-	}
-	above, below := reach(g.needs, g.Requires), reach(g.users, g.Supports)
-	shown := func(handle int) bool { return g.Requires == nil && g.Supports == nil || above[handle] || below[handle] }
-	for _, d := range g.byHandle[1:] {
-		if !shown(d.Handle) {
-			continue
-		}
-		g.Devices = append(g.Devices, d)
-		for _, need := range g.needs[d.Handle] {
-			if shown(need.handle) {
-				g.Edges = append(g.Edges, Edge{d.Handle, need.handle, need.injected})
+	for _, d := range devices {
+		g.hasDevice[d.Node] = true
+		for _, needed := range d.Needs() {
+			if needed != d.Handle {
+				g.Needs[d.Handle], g.Users[needed] = append(g.Needs[d.Handle], needed), append(g.Users[needed], d.Handle)
 			}
 		}
-	}
-	if len(devices) > 0 && !devices[0].ListsKnown {
-		g.Edges = nil
-		g.Unknown = append(g.Unknown, "dependencies are unknown: they need this build's devicetree, or an image built with CONFIG_DEVICE_DEPS")
 	}
 	return g, nil
 }
 
-// connect leaves out a device's edge to itself, which orders nothing.
-func (g *Graph) connect(devices []firmware.Device) {
-	g.byHandle, g.needs, g.users = make([]Device, len(devices)+1), make([][]link, len(devices)+1), make([][]link, len(devices)+1)
-	for i := range devices {
-		d := &devices[i]
-		vertex := Device{Handle: d.Handle, Name: d.Name, Deferred: d.Init != nil && d.Init.Deferred, title: d.Title()}
-		if d.Node != nil {
-			vertex.Node, vertex.nodeName = &d.Node.Path, d.Node.Name
+// Device returns the device with a valid handle.
+func (g *Graph) Device(handle int) *firmware.Device { return &g.devices[handle-1] }
+
+// OnlyInjected reports an edge that the dependent's definition gives, and not its node.
+func (g *Graph) OnlyInjected(dependent, needed int) bool {
+	_, required := slices.BinarySearch(g.Device(dependent).Requires, needed)
+	return !required
+}
+
+// Chain lists in handle order the device requires with all that it needs, and
+// supports with all that need it. A handle of 0 adds none, and two give every device.
+func (g *Graph) Chain(requires, supports int) (handles []int) {
+	above := digraph.From(requires, func(handle int) []int { return g.Needs[handle] })
+	below := digraph.From(supports, func(handle int) []int { return g.Users[handle] })
+	for _, d := range g.devices {
+		if requires == 0 && supports == 0 || above.Reaches(d.Handle) || below.Reaches(d.Handle) {
+			handles = append(handles, d.Handle)
 		}
-		g.byHandle[d.Handle] = vertex
-		for _, handle := range d.Needs() {
-			if _, required := slices.BinarySearch(d.Requires, handle); handle != d.Handle {
-				g.needs[d.Handle] = append(g.needs[d.Handle], link{handle, !required})
-				g.users[handle] = append(g.users[handle], link{d.Handle, !required})
+	}
+	return handles
+}
+
+// Step is an edge of the devicetree. Its Cause is zero if the tree's file does not tell.
+type Step struct {
+	From, To *dt.Node
+	Cause    dt.Cause
+}
+
+// Routes gives the steps from one device's node to that of one it needs: a
+// shortest route for each property of the dependent, and the shortest of them first.
+func (g *Graph) Routes(dependent, needed *dt.Node) (routes [][]Step, err error) {
+	var seen []dt.Cause
+	for _, next := range dependent.DependsOn {
+		path := g.search(next).To(needed)
+		if path == nil {
+			continue
+		}
+		var rest []Step
+		for i, to := range path[1:] {
+			causes, _ := causesOf(path[i], to) // the call below fails alike
+			rest = append(rest, Step{path[i], to, causes[0]})
+		}
+		causes, err := causesOf(dependent, next)
+		if err != nil {
+			return nil, err
+		}
+		for _, cause := range causes {
+			if !slices.Contains(seen, cause) {
+				seen, routes = append(seen, cause), append(routes, append([]Step{{dependent, next, cause}}, rest...))
 			}
 		}
 	}
+	slices.SortStableFunc(routes, func(a, b []Step) int { return len(a) - len(b) })
+	return routes, nil
 }
 
-func handleOf(b *firmware.Build, name string) (*int, error) {
-	if name == "" {
-		return nil, nil
-	}
-	d, err := b.FindDevice(name)
-	if err != nil {
-		return nil, err
-	}
-	return &d.Handle, nil
-}
-
-// reach marks by handle the devices that links lead to from start, if there is one.
-func reach(links [][]link, start *int) []bool {
-	reached := make([]bool, len(links))
-	if start == nil {
-		return reached
-	}
-	reached[*start] = true
-	for queue := []int{*start}; len(queue) > 0; queue = queue[1:] {
-		for _, next := range links[queue[0]] {
-			if !reached[next.handle] {
-				reached[next.handle], queue = true, append(queue, next.handle)
+// search ends each path where the handle arrays do: at a node with a device, and at the root.
+func (g *Graph) search(start *dt.Node) digraph.Paths[*dt.Node] {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	if _, done := g.searched[start]; !done {
+		g.searched[start] = digraph.From(start, func(n *dt.Node) []*dt.Node {
+			if g.hasDevice[n] || n.Parent == nil {
+				return nil
 			}
-		}
+			return n.DependsOn
+		})
 	}
-	return reached
+	return g.searched[start]
 }
 
-// label is the node's path, then the device's name unless the path ends in it.
-func (d *Device) label() []string {
-	switch {
-	case d.Node == nil:
-		return []string{d.title}
-	case d.Name == "" || d.Name == d.nodeName:
-		return []string{*d.Node}
+// causesOf gives at least one cause, which may be the unknown one.
+func causesOf(from, to *dt.Node) ([]dt.Cause, error) {
+	causes, err := from.Causes(to)
+	if len(causes) == 0 {
+		causes = []dt.Cause{{}}
 	}
-	return []string{*d.Node, d.Name}
+	return causes, err
 }

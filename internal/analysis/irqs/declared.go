@@ -14,8 +14,8 @@ type declaration struct {
 	device *firmware.Device // nil if the node has none
 	dt.Specifier
 	line line
-	// beyond is why no slot of the table is this interrupt's, or "".
-	beyond   string
+	// beyond is why no slot of the table is this interrupt's, or nil.
+	beyond   error
 	slot     int
 	answered bool // by a connection
 }
@@ -63,14 +63,14 @@ func (d *declaration) locate(n *numbering) {
 		specifier.Level = 1 // old headers name no controller
 	}
 	if specifier.Level < 1 || specifier.Level > deepestLevel {
-		d.beyond = "the devicetree does not tell how the line reaches the CPU"
+		d.beyond = errNoRoute
 		return
 	}
 	l := line{level: specifier.Level}
 	for i := l.level - 1; i >= 0; i-- {
 		number, numbered := specifier.Cell("irq")
 		if !numbered {
-			d.beyond = "its controller has no lines in the interrupt table"
+			d.beyond = errNoLines
 			return
 		}
 		if l.at[i] = int(number); i > 0 {
@@ -82,9 +82,9 @@ func (d *declaration) locate(n *numbering) {
 	var inTable bool
 	switch d.slot, inTable = n.slotOf(l); {
 	case isMatrix(specifier.Controller):
-		d.beyond = "an interrupt matrix routes this source to a CPU line at run time"
+		d.beyond = errMatrix
 	case !inTable:
-		d.beyond = "its controller's driver passes it on, outside the interrupt table"
+		d.beyond = errPassedOn
 	}
 }
 

@@ -4,14 +4,12 @@ package irqs
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
-	"zpost/elfparse"
 	"zpost/internal/dt"
 	"zpost/internal/firmware"
-	"zpost/internal/text/document"
-	"zpost/internal/text/symbolname"
 )
 
 // Status says whether an interrupt has a handler.
@@ -27,65 +25,60 @@ const (
 	Unknown Status = "unknown"
 )
 
-// List has the shape of schemas/irqs.schema.json.
+// The reasons for the status Unknown, beside List.Open.
+var (
+	errNoRoute      = errors.New("the devicetree does not tell how the line reaches the CPU")
+	errNoLines      = errors.New("its controller has no lines in the interrupt table")
+	errMatrix       = errors.New("an interrupt matrix routes this source to a CPU line at run time")
+	errPassedOn     = errors.New("its controller's driver passes it on, outside the interrupt table")
+	errOtherHandler = errors.New("the line has a handler, which is not given this device")
+	errRenumbered   = errors.New("the device has a handler on a line that no node declares, so its driver may number the lines otherwise")
+	errOutsideTable = errors.New("the number lies outside the interrupt table, so it is no line of the CPU")
+)
+
+// List is the interrupts of a build.
 type List struct {
-	Schema     int         `json:"schema"`
-	Source     *Source     `json:"source"`
-	Interrupts []Interrupt `json:"interrupts"`
-	// Unknown gives the reason for each kind of value that is null for want of input.
-	Unknown []string `json:"unknown"`
+	// Source is "" if the image shows no handlers at all.
+	Source     Source
+	Interrupts []Interrupt
+	// NoNodes says why the declared lines are unknown, and Open why a line with
+	// no connection may yet be served.
+	NoNodes, Open error
 }
 
 // Interrupt is one line with one handler and one device, as far as it has those.
 type Interrupt struct {
-	// IRQ is the number that irq_enable takes.
-	IRQ   *int64 `json:"irq"`
-	Level *int   `json:"level"`
-	// Lines leads from the CPU's line to the one at the device's own controller.
-	Lines  []int   `json:"lines"`
-	Status Status  `json:"status"`
-	Reason *string `json:"reason"`
+	// IRQ is the number that irq_enable takes, or nil if that is unknown.
+	IRQ *int64
+	// Lines leads from the CPU's line to the one at the device's own controller, or is nil.
+	Lines  []int
+	Status Status
+	Reason error
 
-	Handler  *string `json:"handler"`
-	Argument *string `json:"argument"`
-	Direct   bool    `json:"direct"`
-	Shared   bool    `json:"shared"`
+	Handler, Argument string
+	Direct, Shared    bool
+	// PassesFunction marks an argument that is a function, as for a trampoline.
+	PassesFunction bool
 
-	Device *Device `json:"device"`
-	Node   *string `json:"node"`
+	Device *firmware.Device
+	Node   *dt.Node
 	// Name and Priority are the devicetree's.
-	Name     *string `json:"name"`
-	Priority *int64  `json:"priority"`
-
-	passesFunction bool // as to a trampoline, which then says little itself
-}
-
-// Device is the device that an interrupt belongs to.
-type Device struct {
-	Handle int    `json:"handle"`
-	Name   string `json:"name"`
+	Name     string
+	Priority *int64
 }
 
 // Of lists the connected interrupts of a build, and those that the node of a
 // device declares in vain, by line.
-func Of(b *firmware.Build) (*List, error) {
+func Of(b *firmware.Build) (*List, error) { return firmware.Once(b, join) }
+
+func join(b *firmware.Build) (*List, error) {
 	devices, err := b.Devices()
 	if err != nil {
 		return nil, err
 	}
 	img, _ := b.Image() // loaded above
 	j := &joiner{wiring: readWiring(b, img), bySlot: map[int][]*declaration{}, clients: map[int]int{}, renumbered: map[*dt.Node]bool{}}
-	list := &List{Schema: document.Schema, Source: document.OrNull(j.source), Unknown: []string{}}
-	declared, err := j.readDevicetree(b, devices)
-	if err != nil {
-		list.Unknown = append(list.Unknown, "nodes and unserved lines are unknown: "+cmp.Or(b.WhyNoNodes(), err).Error())
-	}
-	switch {
-	case j.source == "":
-		list.Unknown = append(list.Unknown, "handlers are unknown: "+j.open)
-	case j.open != "":
-		list.Unknown = append(list.Unknown, "the list may be incomplete: "+j.open)
-	}
+	declared, treeErr := j.readDevicetree(b, devices)
 	j.indexArguments(devices)
 	for _, c := range j.found {
 		j.clients[c.slot]++
@@ -103,11 +96,9 @@ func Of(b *firmware.Build) (*List, error) {
 			j.addUnanswered(d)
 		}
 	}
-	slices.SortStableFunc(j.rows, func(a, b Interrupt) int {
-		return cmp.Or(cmp.Compare(uint(document.OrZero(a.Level)-1), uint(document.OrZero(b.Level)-1)), slices.Compare(a.Lines, b.Lines))
-	})
-	list.Interrupts = document.List(j.rows)
-	return list, nil
+	level := func(i Interrupt) int { return cmp.Or(len(i.Lines), deepestLevel+1) } // unknown lines come last
+	slices.SortStableFunc(j.rows, func(a, b Interrupt) int { return cmp.Or(level(a)-level(b), slices.Compare(a.Lines, b.Lines)) })
+	return &List{Source: j.source, Interrupts: j.rows, NoNodes: cmp.Or(b.WhyNoNodes(), treeErr), Open: j.open}, nil
 }
 
 type joiner struct {
@@ -135,7 +126,7 @@ func (j *joiner) readDevicetree(b *firmware.Build, devices []firmware.Device) ([
 	declared, err := declarations(tree, devices, j.numbering)
 	j.byOwner = map[ownedSlot]*declaration{}
 	for _, d := range declared {
-		if d.beyond == "" {
+		if d.beyond == nil {
 			j.bySlot[d.slot] = append(j.bySlot[d.slot], d)
 			key := ownedSlot{d.node, d.slot}
 			j.byOwner[key] = cmp.Or(j.byOwner[key], d)
@@ -168,7 +159,7 @@ func (j *joiner) addConnection(c connection, owner *firmware.Device) {
 	row := Interrupt{Status: Connected, Handler: j.name(c.handler), Argument: j.name(c.argument), Direct: c.direct, Shared: j.clients[c.slot] > 1}
 	j.setLine(&row, c.line)
 	if j.isFunction(c.argument) {
-		row.Argument, row.passesFunction = j.name(j.codeAddress(c.argument)), true
+		row.Argument, row.PassesFunction = j.name(j.codeAddress(c.argument)), true
 	}
 	declared := j.bySlot[c.slot]
 	if owner != nil {
@@ -182,7 +173,7 @@ func (j *joiner) addConnection(c connection, owner *firmware.Device) {
 		if len(declared) == 0 {
 			j.renumbered[owner.Node] = true
 		}
-		row.setDevice(owner)
+		row.Device, row.Node = owner, cmp.Or(owner.Node, row.Node)
 		j.rows = append(j.rows, row)
 		return
 	}
@@ -202,23 +193,23 @@ func (j *joiner) addConnection(c connection, owner *firmware.Device) {
 }
 
 func (j *joiner) addUnanswered(d *declaration) {
-	var reason string
+	var reason error
 	switch {
-	case d.beyond != "":
+	case d.beyond != nil:
 		reason = d.beyond
 	case j.byOwner[ownedSlot{d.node, d.slot}].answered:
 		return // one line under two names
 	case j.clients[d.slot] > 0:
-		reason = "the line has a handler, which is not given this device"
+		reason = errOtherHandler
 	case j.renumbered[d.node]:
-		reason = "the device has a handler on a line that no node declares, so its driver may number the lines otherwise"
-	case j.open != "":
+		reason = errRenumbered
+	case j.open != nil:
 		reason = j.open
 	case d.slot < 0 || d.slot >= j.length:
-		reason = "the number lies outside the interrupt table, so it is no line of the CPU"
+		reason = errOutsideTable
 	}
-	row := Interrupt{Status: Unserved, Reason: document.OrNull(reason)}
-	if reason != "" {
+	row := Interrupt{Status: Unserved, Reason: reason}
+	if reason != nil {
 		row.Status = Unknown
 	}
 	j.setDeclaration(&row, d)
@@ -229,7 +220,7 @@ func (j *joiner) setLine(row *Interrupt, l line) {
 	if l.level == 0 {
 		return
 	}
-	row.Level, row.Lines = &l.level, l.at[:l.level]
+	row.Lines = l.at[:l.level]
 	if number := j.encode(l); l.level == 1 || j.multiLevel {
 		row.IRQ = &number
 	}
@@ -238,30 +229,20 @@ func (j *joiner) setLine(row *Interrupt, l line) {
 func (j *joiner) setDeclaration(row *Interrupt, d *declaration) {
 	d.answered = true
 	j.setLine(row, d.line)
-	row.Node, row.Name, row.Priority, row.Device = &d.node.Path, document.OrNull(d.Name), nil, nil
+	row.Node, row.Name, row.Priority, row.Device = d.node, d.Name, nil, d.device
 	if priority, has := d.Cell("priority"); has {
 		row.Priority = &priority
-	}
-	if d.device != nil {
-		row.setDevice(d.device)
-	}
-}
-
-func (row *Interrupt) setDevice(d *firmware.Device) {
-	if row.Device = (&Device{d.Handle, d.Name}); d.Node != nil {
-		row.Node = &d.Node.Path
 	}
 }
 
 // name is the symbol that starts at addr, else the number. An argument is often
 // a register address or a small integer, so the inside of a symbol says little.
-func (j *joiner) name(addr uint64) *string {
+func (j *joiner) name(addr uint64) string {
 	if addr == 0 {
-		return nil
+		return ""
 	}
-	text := fmt.Sprintf("%#x", addr)
 	if sym, found := j.img.SymbolAt(addr); found && sym.Addr == addr {
-		text = symbolname.Readable(elfparse.SourceName(sym.Name))
+		return firmware.SourceName(sym)
 	}
-	return &text
+	return fmt.Sprintf("%#x", addr)
 }

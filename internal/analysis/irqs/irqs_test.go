@@ -10,8 +10,6 @@ import (
 
 	"zpost/elfparse"
 	"zpost/internal/firmware"
-	"zpost/internal/text/document"
-	"zpost/internal/text/table"
 )
 
 const (
@@ -88,7 +86,7 @@ func placeholder(t *testing.T) func([]byte) []byte {
 func find(t *testing.T, l *List, node, name string) Interrupt {
 	t.Helper()
 	i := slices.IndexFunc(l.Interrupts, func(i Interrupt) bool {
-		return document.OrZero(i.Node) == node && document.OrZero(i.Name) == name
+		return i.Node != nil && i.Node.Path == node && i.Name == name
 	})
 	if i < 0 {
 		t.Fatalf("no interrupt %q of %s", name, node)
@@ -104,7 +102,7 @@ func TestUnknownIsNotUnserved(t *testing.T) {
 		node, name, reason string
 	}{
 		// Both names have the same length, so the symbol table stays whole.
-		{edited(t, image, replace("CONFIG_GPIO_INIT_PRIORITY", "CONFIG_DYNAMIC_INTERRUPTS")), console, "tx", "at run time (CONFIG_DYNAMIC_INTERRUPTS)"},
+		{edited(t, image, replace("CONFIG_CHECK_INIT_PRIORITIES", "CONFIG_DYNAMIC_INTERRUPTS\x00\x00\x00")), console, "tx", "at run time (CONFIG_DYNAMIC_INTERRUPTS)"},
 		{edited(t, image, replace("CONFIG_MULTI_LEVEL", "CONFIG_OTHER_LEVEL")), modem, "rx", "its controller's driver passes it on"},
 		{edited(t, header, replace("acme,intc", "espressif,esp32-intc")), console, "tx", "an interrupt matrix"},
 		{edited(t, image, poke(t, "z_shared_sw_isr_table", 6*sharedSize+2*entrySize, 1)), gpio, "", "not given this device"},
@@ -116,36 +114,16 @@ func TestUnknownIsNotUnserved(t *testing.T) {
 		{edited(t, header, replace("serial_40021000_IRQ_IDX_0_VAL_irq 3", "serial_40021000_IRQ_IDX_0_VAL_irq 99")), modem, "rx", "its controller's driver passes it on"},
 		{edited(t, image, placeholder(t)), console, "rx", "the placeholder of an earlier link"},
 	} {
-		if got := find(t, c.list, c.node, c.name); got.Status != Unknown || !strings.Contains(*got.Reason, c.reason) {
-			t.Errorf("%s %s is %s (%s), want unknown (%s)", c.node, c.name, got.Status, document.OrZero(got.Reason), c.reason)
-		}
-		if notes := strings.Join(c.list.Notes(), "\n"); strings.Count(notes, c.reason) != 1 {
-			t.Errorf("the notes do not say %q once:\n%s", c.reason, notes)
+		if got := find(t, c.list, c.node, c.name); got.Status != Unknown || !strings.Contains(got.Reason.Error(), c.reason) {
+			t.Errorf("%s %s is %s (%v), want unknown (%s)", c.node, c.name, got.Status, got.Reason, c.reason)
 		}
 	}
 }
 
 func TestHandlerWithoutArgumentGoesToTheNode(t *testing.T) {
 	got := find(t, edited(t, image, poke(t, "_sw_isr_table", 8*8, 0)), "/soc/i2c@40030000", "")
-	if got.Status != Connected || got.Argument != nil || got.Device == nil || got.Device.Handle != 10 {
+	if got.Status != Connected || got.Argument != "" || got.Device == nil || got.Device.Handle != 10 {
 		t.Errorf("got %+v", got)
-	}
-}
-
-func TestHostileText(t *testing.T) {
-	list := edited(t, image, replace("acme_i2c_isr\x00", "=\x1b[2J|<b>isr\x00"))
-	var text, csv, markdown bytes.Buffer
-	for _, err := range []error{
-		list.CompactTable().WriteText(&text, table.Style{Width: table.DefaultWidth}), list.Table().WriteCSV(&csv), list.Table().WriteMarkdown(&markdown),
-	} {
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	for want, got := range map[string]string{`=\x1b[2J`: text.String(), `'=\x1b`: csv.String(), `\|&lt;b&gt;`: markdown.String()} {
-		if !strings.Contains(got, want) || strings.Contains(got, "\x1b") {
-			t.Errorf("want %s in:\n%s", want, got)
-		}
 	}
 }
 

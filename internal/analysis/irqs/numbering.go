@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"zpost/elfparse"
+	"zpost/internal/read/kconfig"
 )
 
 const deepestLevel = 3
@@ -28,27 +28,22 @@ type numbering struct {
 	perAggregator int
 }
 
-func config(img *elfparse.Image, name string) int {
-	value, _ := img.Config("CONFIG_" + name) // an option that is off is 0
-	return int(int32(value))
-}
-
-func readNumbering(img *elfparse.Image) *numbering {
+func readNumbering(config kconfig.Config) *numbering {
 	n := &numbering{
-		firstIRQ: config(img, "GEN_IRQ_START_VECTOR"), reserved: config(img, "RISCV_RESERVED_IRQ_ISR_TABLES_OFFSET"),
-		multiLevel: config(img, "MULTI_LEVEL_INTERRUPTS") != 0, perAggregator: config(img, "MAX_IRQ_PER_AGGREGATOR"),
+		firstIRQ: config.Number("GEN_IRQ_START_VECTOR"), reserved: config.Number("RISCV_RESERVED_IRQ_ISR_TABLES_OFFSET"),
+		multiLevel: config.Enabled("MULTI_LEVEL_INTERRUPTS"), perAggregator: config.Number("MAX_IRQ_PER_AGGREGATOR"),
 	}
 	for i, name := range []string{"1ST", "2ND", "3RD"} {
-		if n.bits[i] = config(img, name+"_LEVEL_INTERRUPT_BITS"); n.bits[i] < 1 || n.bits[i] > 31 {
+		if n.bits[i] = config.Number(name + "_LEVEL_INTERRUPT_BITS"); n.bits[i] < 1 || n.bits[i] > 31 {
 			n.bits[i] = 8 // as before there were options for it
 		}
-		if !n.multiLevel || n.perAggregator <= 0 || config(img, name+"_LEVEL_INTERRUPTS") == 0 {
+		if !n.multiLevel || n.perAggregator <= 0 || !config.Enabled(name+"_LEVEL_INTERRUPTS") {
 			continue
 		}
-		n.firstSlot[i] = config(img, name+"_LVL_ISR_TBL_OFFSET")
+		n.firstSlot[i] = config.Number(name + "_LVL_ISR_TBL_OFFSET")
 		const mostAggregators = 100 // their options have two digits
-		for k := range min(config(img, "NUM_"+name+"_LEVEL_AGGREGATORS"), mostAggregators) {
-			n.aggregators[i] = append(n.aggregators[i], config(img, fmt.Sprintf("%s_LVL_INTR_%02d_OFFSET", name, k)))
+		for k := range min(config.Number("NUM_"+name+"_LEVEL_AGGREGATORS"), mostAggregators) {
+			n.aggregators[i] = append(n.aggregators[i], config.Number(fmt.Sprintf("%s_LVL_INTR_%02d_OFFSET", name, k)))
 		}
 	}
 	return n

@@ -6,6 +6,8 @@ import (
 	"fmt"
 
 	"zpost/elfparse"
+	"zpost/internal/firmware"
+	"zpost/internal/read/kconfig"
 )
 
 // maxSlots is the most that Zephyr's own generator accepts.
@@ -22,16 +24,17 @@ type connection struct {
 // reader reads the connections of one image. Its first error sticks.
 type reader struct {
 	*numbering
-	img   *elfparse.Image
-	word  uint64
-	found []connection
+	img    *elfparse.Image
+	config kconfig.Config
+	word   uint64
+	found  []connection
 	// length is the number of slots in the longest table.
 	length int
 	err    error
 }
 
-func newReader(img *elfparse.Image) *reader {
-	return &reader{numbering: readNumbering(img), img: img, word: uint64(img.WordSize())}
+func newReader(img *elfparse.Image, config kconfig.Config) *reader {
+	return &reader{numbering: readNumbering(config), img: img, config: config, word: uint64(img.WordSize())}
 }
 
 func (r *reader) keep(value uint64, err error) uint64 {
@@ -67,7 +70,7 @@ func (r *reader) isFunction(pointer uint64) bool {
 // size, and one of code may have more instructions behind it.
 func (r *reader) slots(table elfparse.Symbol, entrySize uint64) int {
 	count := table.Size / entrySize
-	if configured := config(r.img, "NUM_IRQS") - r.firstIRQ; configured > 0 && (count == 0 || table.Kind == elfparse.SymbolFunction) {
+	if configured := r.config.Number("NUM_IRQS") - r.firstIRQ; configured > 0 && (count == 0 || table.Kind == elfparse.SymbolFunction) {
 		count = uint64(configured)
 	}
 	if count > maxSlots {
@@ -97,7 +100,7 @@ func (r *reader) readSoftwareTable(table elfparse.Symbol) {
 
 // readClients reads a shared line: an array of clients, then how many are in use.
 func (r *reader) readClients(slot int, clients uint64) {
-	room := uint64(config(r.img, "SHARED_IRQ_MAX_NUM_CLIENTS"))
+	room := uint64(r.config.Number("SHARED_IRQ_MAX_NUM_CLIENTS"))
 	count := r.keep(r.img.Pointer(clients + room*2*r.word))
 	if count > room || count > maxSlots || len(r.found) > maxSlots {
 		r.err = cmp.Or(r.err, fmt.Errorf("the shared line in slot %d claims %d handlers, which is over its room or the limit of %d in all", slot, count, maxSlots))
@@ -115,11 +118,11 @@ func (r *reader) readClients(slot int, clients uint64) {
 // readVectorTable finds the direct handlers: all but the common entry point.
 func (r *reader) readVectorTable() {
 	table, found := r.img.Symbol("_irq_vector_table")
-	if !found || config(r.img, "GEN_IRQ_VECTOR_TABLE") == 0 {
+	if !found || !r.config.Enabled("GEN_IRQ_VECTOR_TABLE") {
 		return // some SoCs use the name for code of their own
 	}
 	size, target := r.word, r.img.CodePointer
-	if config(r.img, "IRQ_VECTOR_TABLE_JUMP_BY_CODE") != 0 {
+	if r.config.Enabled("IRQ_VECTOR_TABLE_JUMP_BY_CODE") {
 		size, target = 4, r.jumpTarget
 	}
 	wrapper, spurious := r.code("_isr_wrapper"), r.code("z_irq_spurious")
@@ -150,9 +153,9 @@ func (r *reader) jumpTarget(addr uint64) (uint64, error) {
 
 // intList returns the section in which a link before the last lists the
 // connections that its placeholder tables lack.
-func intList(img *elfparse.Image) *elfparse.Section {
+func intList(b *firmware.Build, img *elfparse.Image) *elfparse.Section {
 	for _, section := range img.Sections() {
-		if (section.Name == ".intList" || section.Name == "intList") && !section.NoBits && section.Size > 0 && config(img, "GEN_ISR_TABLES") != 0 {
+		if (section.Name == ".intList" || section.Name == "intList") && !section.NoBits && section.Size > 0 && b.ImageConfig().Enabled("GEN_ISR_TABLES") {
 			return section
 		}
 	}
@@ -161,10 +164,10 @@ func intList(img *elfparse.Image) *elfparse.Section {
 
 func (r *reader) readIntList(list *elfparse.Section) {
 	const header, directFlag = 8, 1
-	r.length = max(r.length, config(r.img, "NUM_IRQS")-r.firstIRQ)
+	r.length = max(r.length, r.config.Number("NUM_IRQS")-r.firstIRQ)
 	size := 8 + 2*r.word // number, flags, handler, argument
 	switch {
-	case config(r.img, "ISR_TABLES_LOCAL_DECLARATION") != 0:
+	case r.config.Enabled("ISR_TABLES_LOCAL_DECLARATION"):
 		r.err = errors.New("with CONFIG_ISR_TABLES_LOCAL_DECLARATION only the final link places the handlers")
 	case list.Size < header || (list.Size-header)%size != 0 || list.Size/size > maxSlots:
 		r.err = fmt.Errorf("%s is not a whole number of records, or is over the limit of %d", list.Name, maxSlots)

@@ -61,7 +61,7 @@ func Of(b *firmware.Build, options devhandles.Options) (*Result, error) {
 		return nil, err
 	}
 	img, _ := b.Image() // Table has loaded it
-	r := &Result{Schema: document.Schema, Changes: []Change{}, AlreadyFinal: isFinal(devices), PlaceholderInterrupts: irqs.HasPlaceholderTable(img)}
+	r := &Result{Schema: document.Schema, Changes: []Change{}, AlreadyFinal: isFinal(devices), PlaceholderInterrupts: irqs.HasPlaceholderTable(b)}
 	if err := r.read(img.Path()); err != nil {
 		return nil, err
 	}

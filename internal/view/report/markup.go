@@ -14,12 +14,11 @@ import (
 // maxLinks is the most neighbours that a cell names; the graph shows the rest.
 const maxLinks = 6
 
-// button selects a device when it is clicked.
-func button(handle int, title string) template.HTML {
-	return template.HTML(`<button class="device" data-device="` + strconv.Itoa(handle) + `">` + template.HTMLEscapeString(title) + "</button>")
+// link selects a device when it is clicked. A path in it can wrap after its slashes.
+func (p *page) link(handle int) template.HTML {
+	title := strings.ReplaceAll(template.HTMLEscapeString(p.Rows[handle-1].Title()), "/", "/<wbr>")
+	return template.HTML(`<button class="device" data-device="` + strconv.Itoa(handle) + `">` + title + "</button>")
 }
-
-func (p *page) link(handle int) template.HTML { return button(handle, p.Rows[handle-1].Title) }
 
 func (p *page) links(handles []int) (markup template.HTML) {
 	if len(handles) > maxLinks {
@@ -29,9 +28,4 @@ func (p *page) links(handles []int) (markup template.HTML) {
 		markup += p.link(handle) + " "
 	}
 	return markup
-}
-
-// breakable lets a path wrap after its slashes.
-func breakable(path string) template.HTML {
-	return template.HTML(strings.ReplaceAll(template.HTMLEscapeString(path), "/", "/<wbr>"))
 }

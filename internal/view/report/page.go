@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
@@ -11,14 +12,13 @@ import (
 	"strings"
 
 	"zpost/internal/analysis/boot"
-	"zpost/internal/analysis/drivers"
+	"zpost/internal/analysis/graph"
 	"zpost/internal/check"
 	"zpost/internal/firmware"
 	"zpost/internal/text/document"
 	"zpost/internal/text/escape"
 	"zpost/internal/text/prose"
 	"zpost/internal/text/table"
-	"zpost/internal/view/devicelist"
 )
 
 var (
@@ -44,24 +44,20 @@ type page struct {
 
 // row is a device with what the table and the graph show of it.
 type row struct {
-	devicelist.Device
-	Title        string
-	Labels       []string
-	Source       string
-	ClassUnknown bool
-	// Needs is Requires and Injected together.
-	Needs    []int
+	*firmware.Device
+	Level    *string
 	Priority *int
+	Deferred bool
 	// Severity is that of the worst finding that concerns the device, or "".
 	Severity check.Severity
 }
 
-// HTML renders the page.
-func (r *Report) HTML() ([]byte, error) {
-	rows, err := r.rows()
+func (r *Report) html() ([]byte, error) {
+	whole, err := graph.Of(r.build)
 	if err != nil {
 		return nil, err
 	}
+	rows := r.rows(whole)
 	p := page{
 		Report: r, Rows: rows, Checked: r.checked, Warnings: slices.Concat(prose.Errors(r.build.Warnings()), r.Unknown),
 		Style: template.CSS(pageStyle), Script: template.JS(pageScript),
@@ -69,7 +65,7 @@ func (r *Report) HTML() ([]byte, error) {
 			hashSource(pageStyle), hashSource(pageScript)),
 	}
 	if len(rows) > 0 && r.Graph.Edges != nil {
-		p.Picture = draw(rows, r.Graph.Edges)
+		p.Picture = draw(rows, whole)
 	}
 	t, err := template.New("page").Funcs(p.functions()).Parse(pageTemplate)
 	if err != nil {
@@ -89,23 +85,10 @@ func hashSource(text string) string {
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
-func (r *Report) rows() ([]row, error) {
-	devices, err := r.build.Devices()
-	if err != nil {
-		return nil, err
-	}
-	drivers, err := drivers.Of(r.build)
-	if err != nil {
-		return nil, err
-	}
-	apis, err := r.build.APIs()
-	if err != nil {
-		return nil, err
-	}
-	rows := make([]row, len(devices))
-	for i := range devices {
-		rows[i] = newRow(r.Devices.Devices[i], &devices[i], drivers[i])
-		rows[i].ClassUnknown = apis[i].TypeErr != nil
+func (r *Report) rows(whole *graph.Graph) []row {
+	rows := make([]row, len(r.Devices.Devices))
+	for i, d := range r.Devices.Devices {
+		rows[i] = row{Device: whole.Device(d.Handle), Level: d.InitLevel, Deferred: d.Deferred}
 	}
 	if r.Init != nil {
 		for _, entry := range r.Init.Entries {
@@ -117,38 +100,26 @@ func (r *Report) rows() ([]row, error) {
 	if r.checked != nil {
 		for _, f := range r.checked.Findings {
 			for _, handle := range f.Devices {
-				if f.Severity != check.Note && rows[handle-1].Severity != check.Error {
-					rows[handle-1].Severity = f.Severity
-				}
+				rows[handle-1].Severity = worse(rows[handle-1].Severity, f.Severity)
 			}
 		}
 	}
-	return rows, nil
-}
-
-func newRow(listed devicelist.Device, d *firmware.Device, made drivers.Driver) row {
-	r := row{Device: listed, Title: d.Title(), Source: made.Source.String(), Needs: d.Needs()}
-	if d.Node != nil {
-		r.Labels = d.Node.Labels
-	}
-	return r
+	return rows
 }
 
 func (p *page) functions() template.FuncMap {
 	return template.FuncMap{
-		"button":    button,
-		"link":      p.link,
-		"links":     p.links,
-		"text":      document.OrZero[string],
-		"breakable": breakable,
-		"worst":     worst,
-		"numbers":   table.Numbers,
-		"join":      strings.Join,
-		"baseName":  func(file string) string { return file[strings.LastIndexByte(file, '/')+1:] },
-		"local":     withoutDirectories(p.build).Replace,
-		"tone":      levelTone,
-		"guessed":   func(e *boot.Evidence) bool { return document.OrZero(e) == boot.FromName },
-		"count":     prose.Count[int],
+		"link":     p.link,
+		"links":    p.links,
+		"text":     document.OrZero[string],
+		"worst":    worst,
+		"numbers":  table.Numbers,
+		"join":     strings.Join,
+		"baseName": func(file string) string { return file[strings.LastIndexByte(file, '/')+1:] },
+		"local":    withoutDirectories(p.build).Replace,
+		"tone":     levelTone,
+		"guessed":  func(e *boot.Evidence) bool { return document.OrZero(e) == boot.FromName },
+		"count":    prose.Count[int],
 	}
 }
 
@@ -166,13 +137,19 @@ func withoutDirectories(b *firmware.Build) *strings.Replacer {
 
 // worst is the severity that colours the count of findings.
 func worst(findings []check.Finding) check.Severity {
-	severity := check.Note
+	var severity check.Severity
 	for _, f := range findings {
-		if f.Severity != check.Note && severity != check.Error {
-			severity = f.Severity
-		}
+		severity = worse(severity, f.Severity)
 	}
-	return severity
+	return cmp.Or(severity, check.Note)
+}
+
+// worse passes over a note, which marks nothing.
+func worse(before, found check.Severity) check.Severity {
+	if found == check.Note || before == check.Error {
+		return before
+	}
+	return found
 }
 
 // levelTone names the colour of an init level in the style sheet.

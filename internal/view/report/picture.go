@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"zpost/internal/analysis/features"
 	"zpost/internal/analysis/graph"
 	"zpost/internal/digraph/layered"
 	"zpost/internal/text/escape"
@@ -48,18 +49,14 @@ type edge struct {
 	Injected bool
 }
 
-func draw(rows []row, edges []graph.Edge) *picture {
+func draw(rows []row, whole *graph.Graph) *picture {
 	vertices, p := make([]layered.Vertex, len(rows)), &picture{Nodes: make([]node, len(rows))}
 	for i := range rows {
 		p.Nodes[i] = newNode(&rows[i])
-		vertices[i] = layered.Vertex{Name: rows[i].Title, Width: p.Nodes[i].Width}
-		for _, handle := range rows[i].Needs {
+		vertices[i] = layered.Vertex{Name: rows[i].Title(), Width: p.Nodes[i].Width}
+		for _, handle := range rows[i].Needs() {
 			vertices[i].Needs = append(vertices[i].Needs, handle-1)
 		}
-	}
-	injected := map[[2]int]bool{}
-	for _, e := range edges {
-		injected[[2]int{e.Requires, e.Device}] = e.Injected
 	}
 	drawing := layered.Draw(vertices)
 	p.Width, p.Height, p.Fits = drawing.Width, drawing.Height, drawing.Width <= maxFitted
@@ -72,34 +69,24 @@ func draw(rows []row, edges []graph.Edge) *picture {
 	for _, e := range drawing.Edges {
 		drawn := edge{From: e.From + 1, Path: path(e.Points), Injected: true}
 		for _, to := range e.To {
-			drawn.To, drawn.Injected = append(drawn.To, to+1), drawn.Injected && injected[[2]int{e.From + 1, to + 1}]
+			drawn.To, drawn.Injected = append(drawn.To, to+1), drawn.Injected && whole.OnlyInjected(to+1, e.From+1)
 		}
 		p.Edges = append(p.Edges, drawn)
 	}
 	return p
 }
 
-// newNode adds the node's label to the name if both are short: people know
-// "gpioa" better than "gpio@40020000".
+// newNode adds a short label to the title: people know "gpioa" better than "/soc/gpio@40020000".
 func newNode(device *row) node {
-	n := node{Name: shorten(escape.Terminal(device.Title), maxName), Device: device}
-	if len(device.Labels) > 0 {
-		label := escape.Terminal(device.Labels[0])
-		if len(label) <= maxLabel && len(n.Name)+len(label) <= maxName-maxLabel/2 && !strings.Contains(strings.ToLower(n.Name), label) {
-			n.Label = " " + label
-		}
+	n := node{Name: escape.Terminal(device.Title()), Device: device}
+	if runes := []rune(n.Name); len(runes) > maxName {
+		n.Name = "…" + string(runes[len(runes)-maxName+1:]) // the end of a path tells most
+	}
+	if label := escape.Terminal(features.Label(device.Device)); len(label) <= maxLabel && !strings.Contains(strings.ToLower(n.Name), label) {
+		n.Label = " " + label
 	}
 	n.Width = textPadding + characterWidth*max(minName, utf8.RuneCountInString(n.Name+n.Label))
 	return n
-}
-
-// shorten cuts the middle out of a long name, as its end often has the address.
-func shorten(text string, limit int) string {
-	runes := []rune(text)
-	if len(runes) <= limit {
-		return text
-	}
-	return string(runes[:limit/2]) + "…" + string(runes[len(runes)-(limit-1)/2:])
 }
 
 // caption says what a box's members have in common, as far as there is room.
@@ -107,7 +94,7 @@ func caption(b layered.Box, rows []row, needs []int) string {
 	var names []string
 	for _, need := range needs {
 		if need != b.Members[0] {
-			names = append(names, escape.Terminal(rows[need].Title))
+			names = append(names, escape.Terminal(rows[need].Title()))
 		}
 	}
 	short := prose.Count(len(b.Members), "device")

@@ -3,19 +3,16 @@
 package report
 
 import (
+	"bytes"
 	"cmp"
 	"path/filepath"
+	"sync"
 
-	"zpost/internal/analysis/features"
-	"zpost/internal/analysis/graph"
-	"zpost/internal/analysis/irqs"
 	"zpost/internal/check"
 	"zpost/internal/firmware"
 	"zpost/internal/text/document"
 	"zpost/internal/view"
-	"zpost/internal/view/devicelist"
 	"zpost/internal/view/findings"
-	"zpost/internal/view/sectionlist"
 )
 
 // Report has the shape of schemas/report.schema.json. Each part is the result
@@ -25,59 +22,90 @@ type Report struct {
 	// Title is the application's name, or else the image's.
 	Title    string            `json:"title"`
 	Board    *string           `json:"board"`
-	Devices  *devicelist.List  `json:"devices"`
-	Graph    *graph.Graph      `json:"graph"`
+	Devices  *view.DeviceList  `json:"devices"`
+	Graph    *view.DeviceGraph `json:"graph"`
 	Init     *view.BootList    `json:"init"`
-	Features *features.List    `json:"features"`
-	IRQs     *irqs.List        `json:"irqs"`
-	Sections *sectionlist.List `json:"sections"`
+	Features *view.FeatureList `json:"features"`
+	IRQs     *view.IRQList     `json:"irqs"`
+	Sections *view.SectionList `json:"sections"`
 	Check    *findings.Report  `json:"check"`
-	// Unknown gives the reason for each part that is null.
-	Unknown []string `json:"unknown"`
+	view.Unknowns
 
 	build   *firmware.Build
 	checked *check.Result
 }
 
-// Of gathers the report of a build. The findings follow settings, and a
-// zephyrBase that is not "" names the tree to read Kconfig from.
-func Of(b *firmware.Build) (*Report, error) {
-	devices, err := devicelist.Of(b)
+// Of gathers the report of a build.
+func Of(b *firmware.Build) (r *Report, err error) {
+	options, _ := b.DotConfig() // without them the board is unknown
+	r = &Report{
+		Schema: document.Schema, build: b, Title: cmp.Or(b.CMakeValue("CMAKE_PROJECT_NAME"), filepath.Base(b.Files.Image)),
+		Board: document.OrNull(cmp.Or(options.Text("BOARD_TARGET"), options.Text("BOARD"))),
+	}
+	// The features ask for the Kconfig tree again, and report its error.
+	sideBySide(func() { _, _ = b.KconfigTree() }, func() { err = r.gather() })
 	if err != nil {
 		return nil, err
-	}
-	cache, _ := b.CMakeCache() // without them the image names itself
-	options, _ := b.DotConfig()
-	r := &Report{
-		Schema: document.Schema, Devices: devices, Unknown: []string{}, build: b,
-		Title: cmp.Or(cache["CMAKE_PROJECT_NAME"], filepath.Base(b.Files.Image)),
-		Board: document.OrNull(cmp.Or(options.Text("CONFIG_BOARD_TARGET"), options.Text("CONFIG_BOARD"))),
-	}
-	if r.Graph, err = graph.Of(b, "", ""); err != nil {
-		return nil, err
-	}
-	if list, err := view.Boot(b); r.has("the boot sequence is", err) {
-		r.Init = list
-	}
-	if list, err := features.Of(b); r.has("features are", err) {
-		r.Features = list
-	}
-	if list, err := irqs.Of(b); r.has("interrupts are", err) {
-		r.IRQs = list
-	}
-	if list, err := sectionlist.Of(b); r.has("sections are", err) {
-		r.Sections = list
-	}
-	if result, err := check.RunConfigured(b, check.Rules()); r.has("findings are", err) {
-		r.checked, r.Check = result, findings.Of(findings.Run{Results: []*check.Result{result}})
 	}
 	return r, nil
 }
 
-// has reports whether a part could be made, and notes why if not.
-func (r *Report) has(part string, err error) bool {
-	if err != nil {
-		r.Unknown = append(r.Unknown, part+" unknown: "+err.Error())
+func (r *Report) gather() (err error) {
+	b := r.build
+	// Reading the devices gives all of the build's warnings. It comes first, so that their order is fixed.
+	if r.Devices, err = view.Devices(b); err != nil {
+		return err
 	}
-	return err == nil
+	if r.Graph, err = view.Graph(b, "", ""); err != nil {
+		return err
+	}
+	parts := []string{"the boot sequence is", "features are", "interrupts are", "sections are", "findings are"}
+	failures := make([]error, len(parts))
+	sideBySide(
+		func() { r.Init, failures[0] = view.Boot(b) },
+		func() { r.Features, failures[1] = view.Features(b) },
+		func() { r.IRQs, failures[2] = view.IRQs(b) },
+		func() { r.Sections, failures[3] = view.Sections(b) },
+		func() { r.checked, failures[4] = check.RunConfigured(b, check.Rules()) },
+	)
+	r.Unknown = []string{}
+	for i, err := range failures {
+		if err != nil {
+			r.Unknown = append(r.Unknown, parts[i]+" unknown: "+b.Reason(err))
+		}
+	}
+	if r.checked != nil {
+		r.Check = findings.Of(findings.Run{Results: []*check.Result{r.checked}})
+	}
+	return nil
+}
+
+// sideBySide runs tasks at once. It passes a panic on to its caller, as one in
+// a goroutine would bypass the command's handler.
+func sideBySide(tasks ...func()) {
+	panics := make([]any, len(tasks))
+	var running sync.WaitGroup
+	for i, task := range tasks {
+		running.Go(func() {
+			defer func() { panics[i] = recover() }()
+			task()
+		})
+	}
+	running.Wait()
+	if cause := cmp.Or(panics...); cause != nil {
+		panic(cause)
+	}
+}
+
+// Render gives the report as JSON, as YAML, or else as the page.
+func (r *Report) Render(format view.Format) ([]byte, error) {
+	write := document.WriteJSON[*Report]
+	if format == view.YAML {
+		write = document.WriteYAML
+	} else if format != view.JSON {
+		return r.html()
+	}
+	var out bytes.Buffer
+	err := write(&out, r)
+	return out.Bytes(), err
 }

@@ -45,9 +45,7 @@ function select(handle) {
   document.body.classList.toggle("selecting", handle !== null);
   byId("selection").hidden = handle === null;
   if (handle === null) return;
-  const row = deviceRows.get(handle);
-  byId("selected-name").textContent = row.querySelector(".device").textContent;
-  byId("selected-node").textContent = row.querySelector("small").textContent;
+  byId("selected-name").textContent = deviceRows.get(handle).querySelector(".device").textContent;
   if (byId("locate")) {
     byId("needed-count").textContent = needed.size;
     byId("dependent-count").textContent = dependent.size;

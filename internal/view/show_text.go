@@ -1,120 +1,100 @@
-package deviceinfo
+package view
 
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"strconv"
 	"strings"
 
 	"zpost/internal/analysis/drivers"
-	"zpost/internal/analysis/irqs"
+	"zpost/internal/firmware"
+	"zpost/internal/text/document"
 	"zpost/internal/text/prose"
 	"zpost/internal/text/symbolname"
 	"zpost/internal/text/table"
 )
 
-// Sheet lays the device out for a terminal.
-func (i *Info) Sheet() *table.Sheet {
+// WriteText lays the device out as a sheet.
+func (i *DeviceInfo) WriteText(w io.Writer, style table.Style) error {
 	s := &table.Sheet{}
-	s.Heading(i.title)
+	s.Heading(i.device.Title())
 	s.Add("Handle", strconv.Itoa(i.Handle))
-	s.Add("Symbol", symbolname.Readable(known(i.Symbol)))
-	i.addNode(s)
+	s.Add("Symbol", symbolname.Readable(cell(i.Symbol, true)))
+	i.writeNode(s)
 	s.Add("Class", i.classText())
 	s.Add("Driver", i.Source.text())
 	s.Add("Init", i.Init.text())
-	s.Add("Registers", each(i.Registers, Register.text)...)
-	s.Add("Interrupts", each(i.Interrupts, Interrupt.text)...)
+	s.Add("Registers", showLines(i.Registers, showRegister.text)...)
+	s.Add("Interrupts", showLines(i.Interrupts, showInterrupt.text)...)
 	if len(i.Handlers) > 0 {
-		s.Add("Handlers", each(i.Handlers, handlerText)...)
+		s.Add("Handlers", showLines(i.Handlers, irqRow.text)...)
 	}
-	s.Add("Power", i.powerText())
+	s.Add("Power", i.Power.text())
 	s.Add("Config", i.Config.text())
 	s.Add("Data", i.Data.text())
 	s.Add("API", i.API.text())
-	addDependencies(s, "Requires", i.Requires)
-	addDependencies(s, "Supports", i.Supports)
+	showWriteDependencies(s, "Requires", i.Requires)
+	showWriteDependencies(s, "Supports", i.Supports)
 	if i.Config != nil && len(i.Config.Fields) > 0 {
 		if i.Config.writable {
 			s.Heading("Config fields, as they start out")
 		} else {
 			s.Heading("Config fields")
 		}
-		addFields(s, i.Config.Fields, "")
+		showWriteFields(s, i.Config.Fields, "")
 	}
 	if i.API != nil && len(i.API.Operations) > 0 {
-		addOperations(s, i.API.Operations)
+		showWriteOperations(s, i.API.Operations)
 	}
-	return s
+	return s.WriteText(w, style)
 }
 
-const none = "-"
+const showNone = "-"
 
-func known(text *string) string {
-	if text == nil {
-		return table.Unknown
-	}
-	return *text
-}
-
-// each gives a line for each item, or the mark for none or for unknown.
-func each[T any](items []T, text func(T) string) []string {
-	if items == nil {
+// showLines gives a line for each item, or the mark for none or for unknown.
+func showLines[T any](items []T, text func(T) string) []string {
+	switch {
+	case items == nil:
 		return []string{table.Unknown}
+	case len(items) == 0:
+		return []string{showNone}
 	}
-	lines := make([]string, len(items))
-	for i, item := range items {
-		lines[i] = text(item)
-	}
-	if len(lines) == 0 {
-		return []string{none}
-	}
-	return lines
+	return spellEach(items, text)
 }
 
-func (i *Info) addNode(s *table.Sheet) {
-	node := known(i.Node)
+func showNumbered(d *firmware.Device) string { return fmt.Sprintf("%s (#%d)", d.Title(), d.Handle) }
+
+func (i *DeviceInfo) writeNode(s *table.Sheet) {
+	node := cell(i.Node, true)
 	if i.Ordinal != nil {
 		node += fmt.Sprintf(" (ordinal %d)", *i.Ordinal)
 	} else if i.Node == nil && i.Compatibles != nil {
-		node = none
+		node = showNone
 	}
 	s.Add("Node", node)
-	for _, names := range []struct {
-		label string
-		list  []string
-	}{{"Labels", i.Labels}, {"Aliases", i.Aliases}, {"Chosen as", i.Chosen}} {
-		if len(names.list) > 0 {
-			s.Add(names.label, strings.Join(names.list, " "))
+	addNames := func(label string, names []string) {
+		if len(names) > 0 {
+			s.Add(label, strings.Join(names, " "))
 		}
 	}
-	s.Add("Compatible", each(i.Compatibles, func(compatible string) string { return compatible })...)
+	addNames("Labels", i.Labels)
+	addNames("Aliases", i.Aliases)
+	addNames("Chosen as", i.Chosen)
+	s.Add("Compatible", showLines(i.Compatibles, func(compatible string) string { return compatible })...)
 	if i.Binding != nil {
 		s.Add("Binding", *i.Binding)
 	}
 }
 
-func (i *Info) classText() string {
-	switch {
-	case i.Class == nil && !i.classUnknown:
-		return none
-	case len(i.ParentClasses) > 0:
-		return known(i.Class) + ", which extends " + strings.Join(i.ParentClasses, " and ")
+func (i *DeviceInfo) classText() string {
+	if len(i.ParentClasses) > 0 {
+		return cell(i.Class, true) + ", which extends " + strings.Join(i.ParentClasses, " and ")
 	}
-	return known(i.Class)
+	return cmp.Or(cell(i.Class, i.device.ClassUnknown()), showNone)
 }
 
-func (s *Source) text() string {
-	switch {
-	case s == nil:
-		return table.Unknown
-	case s.Line == nil:
-		return s.File
-	}
-	return fmt.Sprintf("%s:%d", s.File, *s.Line)
-}
-
-func (i *Init) text() string {
+func (i *showInit) text() string {
 	if i == nil {
 		return table.Unknown
 	}
@@ -123,10 +103,7 @@ func (i *Init) text() string {
 		parts = append(parts, "deferred until device_init()")
 	}
 	if i.Level != nil {
-		priority := table.Unknown
-		if i.Priority != nil {
-			priority = strconv.Itoa(*i.Priority)
-		}
+		priority := cell(i.Priority, true)
 		if i.Option != nil {
 			priority += " (" + *i.Option + ")"
 		}
@@ -138,14 +115,14 @@ func (i *Init) text() string {
 	return strings.Join(parts, ", ")
 }
 
-func named(name *string, text string) string {
+func showNamed(name *string, text string) string {
 	if name == nil {
 		return text
 	}
 	return *name + ": " + text
 }
 
-func (r Register) text() string {
+func (r showRegister) text() string {
 	var parts []string
 	if r.Address != nil {
 		parts = append(parts, fmt.Sprintf("%#x", r.Address))
@@ -153,20 +130,19 @@ func (r Register) text() string {
 	if r.Size != nil {
 		parts = append(parts, fmt.Sprintf("%#x bytes", r.Size))
 	}
-	return named(r.Name, strings.Join(parts, ", "))
+	return showNamed(r.Name, strings.Join(parts, ", "))
 }
 
-func (i Interrupt) text() string {
-	cells := each(i.Cells, func(c Cell) string { return fmt.Sprintf("%s %d", c.Name, c.Value) })
-	return named(i.Name, strings.Join(cells, ", ")+" on "+known(i.Controller))
+func (i showInterrupt) text() string {
+	cells := showLines(i.Cells, func(c showCell) string { return fmt.Sprintf("%s %d", c.Name, c.Value) })
+	return showNamed(i.Name, strings.Join(cells, ", ")+" on "+cell(i.Controller, true))
 }
 
-func handlerText(h irqs.Interrupt) string {
-	return named(h.Name, "IRQ "+h.LinesText()+" -> "+h.HandlerText())
+func (h irqRow) text() string {
+	return showNamed(h.Name, "IRQ "+irqLines(h.Lines)+" -> "+h.HandlerText())
 }
 
-func (i *Info) powerText() string {
-	p := i.Power
+func (p showPower) text() string {
 	parts := []string{"not managed"}
 	switch {
 	case !p.Enabled:
@@ -182,21 +158,21 @@ func (i *Info) powerText() string {
 		parts = append(parts, "is a power domain")
 	}
 	if p.Domain != nil {
-		parts = append(parts, fmt.Sprintf("in the domain %s (#%d)", i.domainTitle, *p.Domain))
+		parts = append(parts, "in the domain "+showNumbered(p.domain))
 	}
-	if p.WakeupSource != nil && *p.WakeupSource {
+	if document.OrZero(p.WakeupSource) {
 		parts = append(parts, "wakeup source")
 	}
-	if p.RuntimeAuto != nil && *p.RuntimeAuto {
+	if document.OrZero(p.RuntimeAuto) {
 		parts = append(parts, "asks for runtime management")
 	}
 	return strings.Join(parts, "; ")
 }
 
-func (o *Object) text() string {
+func (o *showObject) text() string {
 	switch {
 	case o == nil:
-		return none
+		return showNone
 	case o.Symbol == nil && o.Address != nil:
 		return fmt.Sprintf("%#x, where the image has no object", *o.Address)
 	}
@@ -204,7 +180,7 @@ func (o *Object) text() string {
 	if o.Size != nil {
 		size = prose.Count(*o.Size, "byte")
 	}
-	text := known(o.Symbol) + ", " + size
+	text := cell(o.Symbol, true) + ", " + size
 	if o.Section != nil {
 		text += " in " + *o.Section
 	}
@@ -214,11 +190,12 @@ func (o *Object) text() string {
 	return text
 }
 
-func (a *API) text() string {
+func (a *showAPI) text() string {
 	if a == nil {
-		return none
+		return showNone
 	}
-	text := symbolname.Readable(known(a.Symbol)) + " in " + known(a.Section)
+	symbol, section := a.cells()
+	text := symbol + " in " + section
 	if a.Type != nil {
 		text += " (struct " + *a.Type + ")"
 	}
@@ -228,7 +205,7 @@ func (a *API) text() string {
 	return text
 }
 
-func addDependencies(s *table.Sheet, heading string, dependencies []Dependency) {
+func showWriteDependencies(s *table.Sheet, heading string, dependencies []showDependency) {
 	switch {
 	case dependencies == nil:
 		heading += " " + table.Unknown
@@ -237,33 +214,30 @@ func addDependencies(s *table.Sheet, heading string, dependencies []Dependency) 
 	}
 	s.Heading(heading)
 	for _, d := range dependencies {
-		var reasons []string
-		for _, route := range d.Routes {
-			reasons = append(reasons, route.text())
-		}
+		reasons := spellEach(d.Routes, showRoute)
 		if d.Injected {
 			reasons = append(reasons, "injected by the driver")
 		}
 		if len(reasons) == 0 {
 			reasons = []string{table.Unknown}
 		}
-		s.Add(fmt.Sprintf("#%d %s", d.Handle, d.title), reasons...)
+		s.Add(fmt.Sprintf("#%d %s", d.Handle, d.device.Title()), reasons...)
 	}
 }
 
-// text reads "pinctrl-0 -> /pins/uart0_default, its parent".
-func (r Route) text() string {
-	text := known(r[0].Property)
-	for i, edge := range r[1:] {
-		text += " -> " + r[i].Node + ", its " + known(edge.Property)
+// showRoute reads "pinctrl-0 -> /pins/uart0_default, its parent".
+func showRoute(r []showStep) string {
+	text := cell(r[0].Property, true)
+	for i, step := range r[1:] {
+		text += " -> " + r[i].Node + ", its " + cell(step.Property, true)
 	}
 	return text
 }
 
-func addFields(s *table.Sheet, fields []drivers.Field, indent string) {
+func showWriteFields(s *table.Sheet, fields []showField, indent string) {
 	for _, f := range fields {
 		// A struct of one member is only a longer name for that member.
-		for f.Text == "" && len(f.Fields) == 1 && f.Omitted == 0 && !strings.HasPrefix(f.Type, "union") {
+		for f.Text == "" && len(f.Fields) == 1 && f.Omitted == 0 && !f.isUnion {
 			outer := f.Name
 			if f = f.Fields[0]; outer != "" && f.Name != "" && f.Name[0] != '[' {
 				outer += "."
@@ -274,28 +248,28 @@ func addFields(s *table.Sheet, fields []drivers.Field, indent string) {
 		if f.Text != "" {
 			continue
 		}
-		addFields(s, f.Fields, indent+"  ")
+		showWriteFields(s, f.Fields, indent+"  ")
 		if f.Omitted > 0 {
 			s.Add(indent+"  ...", fmt.Sprintf("and %d more", f.Omitted))
 		}
 	}
 }
 
-func addOperations(s *table.Sheet, operations []Operation) {
+func showWriteOperations(s *table.Sheet, operations []featureOperation) {
 	s.Heading("Operations")
 	for _, o := range operations {
 		switch o.State {
 		case drivers.Null:
 			s.Add(o.Name, "null")
 		case drivers.Stub:
-			s.Add(o.Name, "stub: "+known(o.Function)+" only returns "+o.ErrorText())
+			s.Add(o.Name, "stub: "+cell(o.Function, true)+" only returns "+o.ErrorText())
 		default:
-			s.Add(o.Name, known(o.Function))
+			s.Add(o.Name, cell(o.Function, true))
 		}
 	}
 	for _, o := range operations {
 		if len(o.Code) > 0 {
-			s.Heading(o.Name + ": " + known(o.Function))
+			s.Heading(o.Name + ": " + cell(o.Function, true))
 		}
 		for _, instruction := range o.Code {
 			s.Add(fmt.Sprintf("%x  %s", instruction.Address, instruction.Bytes), instruction.Text)
