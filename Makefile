@@ -5,7 +5,7 @@ DATE ?= $(shell git log -1 --format=%ct 2>/dev/null)
 FUZZTIME ?= 10m
 DEMO := testdata/builds/arm
 
-.PHONY: build demo test race e2e lint fuzz fixtures bench dist clean
+.PHONY: build demo test race e2e lint fuzz fixtures bench conformance dist clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-X main.version=$(VERSION) -X main.commit=$(COMMIT)' -o bin/ ./cmd/zpost
@@ -42,6 +42,10 @@ fixtures:
 # Generated builds, or: make bench BUILD=path/to/build ZEPHYR=path/to/zephyr. BENCHFLAGS=-h lists more.
 bench: build
 	$(GO) run ./tools/bench -build '$(BUILD)' -zephyr '$(ZEPHYR)' $(BENCHFLAGS)
+
+# make conformance BUILDS="DIR..." TREES="DIR...". See docs/performance.md.
+conformance: build
+	$(GO) run ./tools/conformance -builds '$(BUILDS)' -trees '$(TREES)'
 
 dist:
 	rm -rf dist
