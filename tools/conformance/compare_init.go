@@ -1,8 +1,8 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -40,7 +40,7 @@ func compareInit(t *tally, b *build) error {
 	}
 	devices := im.devices()
 	for _, s := range im.objects(im.addresses["__init_start"], im.addresses["__init_end"]) {
-		item, level, handle := fmt.Sprint("entry ", len(want)+1), "", 0
+		item, level := fmt.Sprint("entry ", len(want)+1), ""
 		for _, l := range levels {
 			if start, found := im.addresses["__init_"+l+"_start"]; found && start <= s.address {
 				level = l
@@ -53,11 +53,10 @@ func compareInit(t *tally, b *build) error {
 				function = im.pointer(device)
 			}
 		}
-		for i, d := range devices {
-			if d.address == device {
-				handle, function = i+1, cmp.Or(function, initFunctionOf(im, d))
-			}
+		if function == 0 {
+			function = initFunctionOf(im, device)
 		}
+		handle := 1 + slices.IndexFunc(devices, func(d symbol) bool { return d.address == device })
 		want[item] = fmt.Sprintf(entry, s.name, level, im.nameAt(function, functions[item]), handle)
 	}
 	t.same(got, want)
@@ -66,8 +65,8 @@ func compareInit(t *tally, b *build) error {
 
 // initFunctionOf reads ops.init, which follows name, config, api, state and data
 // since the function moved from the entry to the device. Before that, no function is there.
-func initFunctionOf(im *image, device symbol) uint64 {
-	target := im.pointer(device.address + 5*im.wordSize)
+func initFunctionOf(im *image, device uint64) uint64 {
+	target := im.pointer(device + 5*im.wordSize)
 	for _, s := range im.symbols {
 		if s.kind == "FUNC" && s.address == target {
 			return target

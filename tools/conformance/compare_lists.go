@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"regexp"
+	"strings"
 )
 
 var (
@@ -71,8 +72,9 @@ func compareSizes(t *tally, b *build) error {
 			output = im.sectionAt(l.start)
 		}
 		want[name] = fmt.Sprintf(extent, size, im.where(l.start), output.name)
-		// Only where the code runs from ROM does the ELF tell the two memories apart.
-		if size > 0 && b.config["CONFIG_XIP"] == "y" {
+		// Only where the code runs from ROM does the ELF tell the two memories apart. Even then, a
+		// read-only section with two addresses may be copied, or mapped as on the ESP32.
+		if size > 0 && b.config["CONFIG_XIP"] == "y" && (!output.copied || strings.Contains(output.flags, "W")) {
 			rom, ram := size, uint64(0)
 			if output.kind == "NOBITS" {
 				rom, ram = 0, size

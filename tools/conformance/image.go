@@ -184,13 +184,21 @@ func (im *image) nameAt(address uint64, preferred string) string {
 		if s.address != address {
 			continue
 		}
-		// GCC numbers a function's static variables, as in range.2.
-		if plain, _, _ := strings.Cut(s.name, "."); s.name == preferred || plain == preferred && plain != "" {
+		if preferred != "" && (s.name == preferred || sourceName(s.name) == preferred) {
 			return preferred
 		}
 		if s.kind == "OBJECT" || s.kind == "FUNC" {
 			name = s.name
 		}
+	}
+	return name
+}
+
+// sourceName undoes C++ mangling, and the number that GCC gives a function's static variable.
+func sourceName(name string) string {
+	name, _, _ = strings.Cut(name, ".")
+	if strings.HasPrefix(name, "_Z") {
+		return strings.TrimSpace(programAt("c++filt")("", name).stdout)
 	}
 	return name
 }

@@ -37,7 +37,7 @@ func conform(w io.Writer, zpostPath string, buildRoots, treeRoots []string) erro
 	if err != nil {
 		return err
 	}
-	for _, tool := range []string{zpostPath, "readelf", "nm", standInPython} {
+	for _, tool := range []string{zpostPath, "readelf", "nm", "c++filt", standInPython} {
 		if _, err := exec.LookPath(tool); err != nil {
 			return fmt.Errorf("a tool is missing: %w", err)
 		}
