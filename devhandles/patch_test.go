@@ -12,6 +12,7 @@ import (
 	"zpost/devhandles"
 	"zpost/elfparse"
 	"zpost/internal/dt"
+	"zpost/internal/dt/edt"
 	"zpost/internal/firmware"
 )
 
@@ -47,7 +48,7 @@ func tableOfBytes(t *testing.T, file []byte) *devhandles.Table {
 
 func (p patchable) patch(t *testing.T, file []byte) ([]devhandles.Change, error) {
 	t.Helper()
-	tree, err := dt.ReadPickle(filepath.Join(p.dir, "edt.pickle"))
+	tree, err := edt.Read(filepath.Join(p.dir, "edt.pickle"), dt.NoLevelBits)
 	if err != nil {
 		t.Fatal(err)
 	}

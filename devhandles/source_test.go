@@ -13,6 +13,7 @@ import (
 
 	"zpost/elfparse"
 	"zpost/internal/dt"
+	"zpost/internal/dt/edt"
 )
 
 func readFixture(t *testing.T, build, image string) *Table {
@@ -31,7 +32,7 @@ func readFixture(t *testing.T, build, image string) *Table {
 
 func fixtureEdges(t *testing.T, build string) edges {
 	t.Helper()
-	tree, err := dt.ReadPickle(filepath.Join("../testdata/builds", build, "zephyr/edt.pickle"))
+	tree, err := edt.Read(filepath.Join("../testdata/builds", build, "zephyr/edt.pickle"), dt.NoLevelBits)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,14 +2,14 @@ package main
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/spf13/cobra"
 
+	"zpost/internal/analysis/dtsource"
 	"zpost/internal/dt"
+	"zpost/internal/dt/query"
 	"zpost/internal/firmware"
-	"zpost/internal/view/dtreport"
+	"zpost/internal/view"
 )
 
 func newDevicetreeCommand(c *console) *cobra.Command {
@@ -22,10 +22,10 @@ image exists, its devices are joined in. PATH may also be an export or a generat
 }
 
 // withDevicetree is withBuild for a command whose PATH may also be an export.
-func (f *buildFlags) withDevicetree(c *console, path string, use func(*dtreport.Source) error) error {
-	if !dtreport.StandsAlone(path) {
+func (f *buildFlags) withDevicetree(c *console, path string, use func(*dtsource.Source) error) error {
+	if !dtsource.StandsAlone(path) {
 		return f.withBuild(c, path, func(b *firmware.Build) error {
-			source, err := dtreport.FromBuild(b, b.Settings.Path)
+			source, err := dtsource.FromBuild(b)
 			if err != nil {
 				return err
 			}
@@ -35,20 +35,22 @@ func (f *buildFlags) withDevicetree(c *console, path string, use func(*dtreport.
 	if f.domain != "" {
 		return fmt.Errorf("%s: not a sysbuild directory; leave out --domain", path)
 	}
-	source, err := dtreport.FromFile(path)
+	source, err := dtsource.FromFile(path)
 	if err != nil {
 		return err
 	}
 	return use(source)
 }
 
-// joinedDevices returns the devices, or nil and the reason. It warns of an image that is there but of no use.
-func joinedDevices(c *console, source *dtreport.Source) (devices []dt.Device, unknown []string) {
-	devices, unknown, faulty := source.DevicesIfKnown()
-	if faulty {
-		c.warn(unknown...)
-	}
-	return devices, unknown
+// printDevicetree is print for a command whose PATH may also be an export.
+func (f *buildFlags) printDevicetree(c *console, path string, format *choice, answer func(*dtsource.Source) (view.Result, error)) error {
+	return f.withDevicetree(c, path, func(source *dtsource.Source) error {
+		result, err := answer(source)
+		if err != nil {
+			return err
+		}
+		return c.print(format, result)
+	})
 }
 
 // completeNode offers the names of nodes as the second argument.
@@ -61,12 +63,9 @@ func (f *buildFlags) completeNode(_ *cobra.Command, args []string, typed string)
 		if err != nil || len(args) > 1 {
 			return nil
 		}
-		names := slices.AppendSeq(slices.Collect(maps.Keys(tree.Aliases)), maps.Keys(tree.Chosen))
-		for _, n := range tree.Nodes {
-			if names = append(names, n.Labels...); typed != "" {
-				names = append(names, n.Path)
-			}
+		if typed == "" {
+			return query.ShortNames(tree)
 		}
-		return names
+		return append(query.ShortNames(tree), dt.Paths(tree.Nodes)...)
 	})
 }

@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"zpost/internal/analysis/dtsource"
 	"zpost/internal/view"
-	"zpost/internal/view/dtreport"
 )
 
 func newDTExportCommand(c *console) *cobra.Command {
@@ -18,14 +18,8 @@ interrupts. The dt commands and gen template accept the result as PATH.`,
 	}
 	build, format := addBuildFlags(cmd), addChoice(cmd, "format", "output format", view.JSON, view.YAML)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withDevicetree(c, pathArgument(args), func(source *dtreport.Source) error {
-			devices, unknown := joinedDevices(c, source)
-			export, err := source.Tree.Export(devices)
-			if err != nil {
-				return err
-			}
-			export.Unknown = unknown
-			return writeData(c, format, export)
+		return build.printDevicetree(c, pathArgument(args), format, func(source *dtsource.Source) (view.Result, error) {
+			return view.DevicetreeExport(source.Tree, view.JoinDevices(source, c.warn))
 		})
 	}
 	return cmd

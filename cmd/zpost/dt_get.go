@@ -5,8 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"zpost/internal/analysis/dtsource"
 	"zpost/internal/dt/query"
-	"zpost/internal/view/dtreport"
+	"zpost/internal/view"
 )
 
 func newDTGetCommand(c *console) *cobra.Command {
@@ -30,32 +31,21 @@ into it, such as reg/0/address, interrupts/rx/priority or clocks/0/controller.`,
 		if len(args) == 2 && cmd.Flags().Changed("default") {
 			return usageError(cmd, errors.New("--default needs a PROPERTY"))
 		}
-		return build.withDevicetree(c, args[0], func(source *dtreport.Source) error {
+		return build.printDevicetree(c, args[0], format, func(source *dtsource.Source) (view.Result, error) {
 			n, err := query.FindNode(source.Tree, args[1])
 			switch {
 			case err != nil:
-				return err
-			case len(args) == 2 && !format.isData():
-				return dtreport.WriteNode(c.stdout, n, *hex)
+				return nil, err
+			case len(args) == 2 && view.IsData(format.value):
+				return view.DevicetreeNode(n, view.JoinDevices(source, c.warn), *hex)
 			case len(args) == 2:
-				devices, unknown := joinedDevices(c, source)
-				result, err := dtreport.NewNodeResult(n, devices, unknown)
-				if err != nil {
-					return err
-				}
-				return writeData(c, format, result)
+				return view.DevicetreeNode(n, view.JoinedDevices{}, *hex)
 			}
 			value, err := query.Lookup(n, args[2])
-			if _, missing := errors.AsType[*query.MissingError](err); missing && cmd.Flags().Changed("default") {
-				value = *fallback
-			} else if err != nil {
-				return err
+			if query.IsMissing(err) && cmd.Flags().Changed("default") {
+				value, err = *fallback, nil
 			}
-			if format.isData() {
-				return writeData(c, format, dtreport.NewValueResult(n, args[2], value))
-			}
-			dtreport.WriteValue(c.stdout, value, *hex)
-			return nil
+			return view.DevicetreeValue(n, args[2], value, *hex), err
 		})
 	}
 	return cmd

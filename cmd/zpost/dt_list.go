@@ -3,7 +3,10 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/view/dtreport"
+	"zpost/internal/analysis/dtsource"
+	"zpost/internal/dt/query"
+	"zpost/internal/text/prose"
+	"zpost/internal/view"
 )
 
 func newDTListCommand(c *console) *cobra.Command {
@@ -16,23 +19,20 @@ none, and "?" where there is no image to tell. A filter that is repeated accepts
 		Args:    cobra.MaximumNArgs(1),
 	}
 	build, format := addBuildFlags(cmd), addTableFormat(cmd)
-	var filter dtreport.Filter
+	var filter query.Filter
 	// Not a StringSlice, which would split a compatible at its comma.
 	cmd.Flags().StringArrayVar(&filter.Compatibles, "compatible", nil, "list only nodes with this `compatible`")
 	cmd.Flags().StringSliceVar(&filter.Statuses, "status", nil, "list only nodes with this `status`, such as okay or disabled")
 	cmd.Flags().StringArrayVar(&filter.Buses, "bus", nil, "list only nodes on this `bus`: a type such as i2c, or a controller's node")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withDevicetree(c, pathArgument(args), func(source *dtreport.Source) error {
-			devices, unknown := joinedDevices(c, source)
-			list, err := dtreport.List(source.Tree, filter, devices, unknown)
+		return build.withDevicetree(c, pathArgument(args), func(source *dtsource.Source) error {
+			devices := view.JoinDevices(source, c.warn)
+			nodes, unmatched, err := query.Select(source.Tree, filter)
 			if err != nil {
 				return err
 			}
-			defer c.note(list.Hints...)
-			if format.isData() {
-				return writeData(c, format, list)
-			}
-			return c.writeTable(format, list.Table())
+			defer c.note(prose.Errors(unmatched)...)
+			return c.print(format, view.DevicetreeList(nodes, devices))
 		})
 	}
 	return cmd

@@ -3,7 +3,9 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"zpost/internal/view/dtreport"
+	"zpost/internal/analysis/dtsource"
+	"zpost/internal/dt/query"
+	"zpost/internal/view"
 )
 
 func newDTMacroCommand(c *console) *cobra.Command {
@@ -19,21 +21,21 @@ If NAME is a node, list its macros.`,
 	build, format := addBuildFlags(cmd), addFormat(cmd)
 	cmd.ValidArgsFunction = build.completeNode
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withDevicetree(c, args[0], func(source *dtreport.Source) error {
-			result, err := source.Macro(args[1])
+		var decoded query.Decoded
+		err := build.printDevicetree(c, args[0], format, func(source *dtsource.Source) (view.Result, error) {
+			generated, err := source.Generated()
+			if err == nil {
+				decoded, err = generated.Decode(args[1])
+			}
 			if err != nil {
-				return err
+				return nil, err
 			}
-			if format.isData() {
-				err = writeData(c, format, result)
-			} else if result.WriteText(c.stdout); result.Macros != nil && !result.FromHeader {
-				c.note("without the generated header, only the macros that hold the node's values are listed")
-			}
-			if err == nil && result.Problem != nil {
-				return exitCode(exitFindings)
-			}
-			return err
+			return view.DevicetreeMacro(generated, decoded)
 		})
+		if err == nil && decoded.Problem != nil {
+			return exitCode(exitFindings)
+		}
+		return err
 	}
 	return cmd
 }

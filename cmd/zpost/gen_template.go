@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"zpost/internal/analysis/dtsource"
 	"zpost/internal/dt"
 	"zpost/internal/files/safefile"
 	"zpost/internal/generate/templates"
 	"zpost/internal/text/escape"
-	"zpost/internal/view/dtreport"
 )
 
 func newGenTemplateCommand(c *console) *cobra.Command {
@@ -34,14 +34,13 @@ PATH may also be an export. A missing value is an error, and nothing is then wri
 		if *depfile != "" && *output == "" {
 			return usageError(cmd, errors.New("--depfile needs --output"))
 		}
-		return build.withDevicetree(c, args[0], func(source *dtreport.Source) error {
-			facts := templates.Build{Tree: source.Tree, Devices: source.Devices, Config: source.Kconfig, Cache: source.CMakeCache}
+		return build.withDevicetree(c, args[0], func(source *dtsource.Source) error {
 			if *noImage {
-				facts.Devices = func() ([]dt.Device, error) {
+				source.Devices = func() ([]dt.Device, error) {
 					return nil, errors.New("devices are not known before the link; use instances, or generate this file after it (POST_LINK in CMake)")
 				}
 			}
-			result, err := templates.Render(args[1], facts)
+			result, err := templates.Render(args[1], source)
 			for _, warning := range result.Warnings {
 				fmt.Fprintln(c.stderr, escape.Terminal(warning)) // as compilers print them, for editors
 			}

@@ -30,7 +30,7 @@ func findIdentifierClashes(b *firmware.Build) ([]Finding, error) {
 			findings, reported[finding.Subject] = append(findings, finding), true
 		}
 	}
-	if err == nil && tree.FromHeader {
+	if err == nil && tree.NamesAsMacros {
 		err = errors.New("only nodes were compared: without edt.pickle, other names are known only as identifiers")
 	}
 	return findings, err

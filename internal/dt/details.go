@@ -2,8 +2,8 @@ package dt
 
 import (
 	"math/big"
+	"strings"
 
-	"zpost/internal/read/pickle"
 	"zpost/internal/text/escape"
 )
 
@@ -16,32 +16,39 @@ type Details struct {
 	Properties []Property
 	Registers  []Register
 	Interrupts []Specifier
-	// InterruptLevel is the Level of the first interrupt, or 0 if there is none.
-	InterruptLevel int
-	PinStates      []PinState
-	Ranges         []Range
-	GPIORanges     []GPIORange
+	PinStates  []PinState
+	Ranges     []Range
+	GPIORanges []GPIORange
 
 	// Where the node is first defined. Only Zephyr 4.1 and later record it.
 	File string
 	Line int
 
-	// Unknown lists what the tree's file cannot tell about this node.
-	Unknown []string
+	// What the tree's file cannot tell: the Ranges, and whatever no binding
+	// declares, such as most GPIORanges. Specifiers mark their own unknowns.
+	RangesUnknown, UndeclaredUnknown bool
+	Reasons                          []string // for people: why each unknown is so
 }
 
-// The entries of Details.Unknown.
-const (
-	unknownUndeclared  = "properties that no binding declares, and which integers are booleans: the generated header does not tell"
-	unknownControllers = "interrupt controllers and levels: this release's header does not name them"
-	unknownRanges      = "ranges: this release does not decode them"
-)
+// MarkRangesUnknown is for a node of a Zephyr release that does not decode ranges.
+func (d *Details) MarkRangesUnknown() {
+	d.RangesUnknown, d.Reasons = true, append(d.Reasons, "ranges: this release does not decode them")
+}
 
 // Binding is the binding that matched a node.
 type Binding struct {
 	Compatible string   // "" for a child binding without one
 	File       string   // as the build's host spelled it; "" if inferred from the node
 	Buses      []string // the types of bus that the node controls
+}
+
+// ShortFile returns the binding's file from "dts/bindings" on, which is the same on every host.
+func (b *Binding) ShortFile() string {
+	file := strings.ReplaceAll(b.File, `\`, "/")
+	if i := strings.LastIndex(file, "dts/bindings/"); i >= 0 {
+		return file[i:]
+	}
+	return file[strings.LastIndexByte(file, '/')+1:]
 }
 
 // Type is the type of a property, as bindings name it.
@@ -60,7 +67,7 @@ const (
 	Phandles     Type = "phandles"      // Nodes
 	PhandleArray Type = "phandle-array" // Specifiers
 	Compound     Type = "compound"      // Ints, which are the bytes of the source
-	Untold       Type = "unknown"       // none: the generated header has only the name
+	Untold       Type = "unknown"       // none: only the name is known
 )
 
 // Property is a property of a node.
@@ -81,21 +88,17 @@ type Property struct {
 
 // Specifier is an entry of a phandle array, or an interrupt.
 type Specifier struct {
-	Controller *Node  // nil for an empty entry, written <0>
+	Controller *Node  // nil for an empty entry, written <0>, or if unknown
 	Name       string // from clock-names, interrupt-names and the like, or ""
 	Cells      []Cell
-	Level      int // of an interrupt: the number of controllers up to the CPU, or 0 if unknown
-
-	encoded *int64 // of an interrupt beyond level 1, if known
+	Level      int    // of an interrupt: the number of controllers up to the CPU, or 0 if unknown
+	Encoded    *int64 // of an interrupt: the number by which the kernel knows it, or nil if unknown
 }
 
 // Cell is a number in a Specifier, named by the controller's binding. The irq
 // cell of an interrupt is the line at its own controller; for an Arm GIC it
 // includes the base of the interrupt's type, as in Zephyr's macros.
-type Cell struct {
-	Name  string
-	Value int64
-}
+type Cell = Named[int64]
 
 // Register is a register block. Addresses can be wider than 64 bits, as on PCI.
 type Register struct {
@@ -132,17 +135,10 @@ func (n *Node) Details() (*Details, error) {
 }
 
 // DeclaredNames returns the names of the properties that the node's binding
-// declares. From a pickle that is far cheaper than Details.
+// declares. That can be far cheaper than Details.
 func (n *Node) DeclaredNames() ([]string, error) {
-	const longest = 256 // these names are not charged to the pickle's budget
-	if n.declared.Kind() == pickle.Dict {
-		names := make([]string, 0, n.declared.Len())
-		for name := range n.declared.Entries() {
-			if text := name.Text(); len(text) <= longest {
-				names = append(names, text)
-			}
-		}
-		return names, nil
+	if n.summary.DeclaredNames != nil {
+		return n.summary.DeclaredNames(), nil
 	}
 	d, err := n.Details()
 	if err != nil {
@@ -158,7 +154,7 @@ func (n *Node) DeclaredNames() ([]string, error) {
 }
 
 // Property returns the node's property of that name, or nil. It also finds a
-// name that the generated header has turned into an identifier.
+// name that is known only as macros spell it.
 func (d *Details) Property(name string) *Property {
 	for _, spelling := range []string{name, escape.MacroName(name)} {
 		for i := range d.Properties {

@@ -12,7 +12,7 @@ type Cause struct {
 }
 
 // Causes explains n's edge to target, one of its DependsOn. The result is empty
-// if the tree's file does not tell: see Details.Unknown.
+// if the tree's file does not tell: see Details.UndeclaredUnknown.
 func (n *Node) Causes(target *Node) ([]Cause, error) {
 	if err := n.tree.decode(); err != nil {
 		return nil, err

@@ -1,4 +1,4 @@
-package dt
+package dt_test
 
 import (
 	"encoding/binary"
@@ -8,6 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"zpost/internal/dt"
+	"zpost/internal/dt/edt"
+	"zpost/internal/dt/export"
 	"zpost/internal/synth"
 )
 
@@ -54,11 +57,11 @@ func raw(value string, markers ...string) string {
 	return pyObject("value", pyText("B", value), "_markers", pyList(convert(markers, func(m string) string { return pyList("K\x00", m, "N") })...))
 }
 
-func declared(kind Type, value string) string {
+func declared(kind dt.Type, value string) string {
 	return pyObject("spec", pyObject("_raw", pyDict("type", pyString(string(kind)))), "val", value)
 }
 
-func childDetails(t *testing.T, root, child []string, source string) *Details {
+func childDetails(t *testing.T, root, child []string, source string) *dt.Details {
 	t.Helper()
 	tree, err := parsePickle("edt.pickle", twoNodes(root, child, source))
 	if err != nil {
@@ -73,7 +76,8 @@ func TestGICInterruptsGetTheirBase(t *testing.T) {
 	}
 	d := childDetails(t, []string{"compats", pyList(pyString("arm,gic-v3"), pyString("arm,gic"))},
 		[]string{"interrupts", pyList(interrupt("0"), interrupt("1"))}, "}")
-	expect(t, "interrupts", d.Interrupts, "[{/  [{type 0} {irq 35}] 1 <nil>} {/  [{type 1} {irq 19}] 1 <nil>}]")
+	expect(t, "interrupts", dt.Format(dt.NamedList(d.Interrupts, dt.Specifier.Record), false),
+		"controller=/ type=0 irq=35 level=1 encoded=35, controller=/ type=1 irq=19 level=1 encoded=19")
 }
 
 func TestWideAddresses(t *testing.T) {
@@ -91,10 +95,10 @@ func TestPropertyTypes(t *testing.T) {
 	const cell = "\x00\x00\x00\x01"
 	byNumber, byName := "cm\nT\nK\x07\x85R", "cbuiltins\ngetattr\ncm\nT\n"+pyString("STRING")+"\x86R"
 	d := childDetails(t, nil, []string{"props", pyDict(
-		"hex", declared(Int, "cedtlib\nHexInt\nK\x55\x85\x81"),
-		"negative", declared(Int, "J\xff\xff\xff\xff"),
-		"gaps", declared(PhandleArray, pyList("N", pyObject("controller", pyRoot, "name", pyString("b")))),
-		"ranges", declared(Compound, "N"),
+		"hex", declared(dt.Int, "cedtlib\nHexInt\nK\x55\x85\x81"),
+		"negative", declared(dt.Int, "J\xff\xff\xff\xff"),
+		"gaps", declared(dt.PhandleArray, pyList("N", pyObject("controller", pyRoot, "name", pyString("b")))),
+		"ranges", declared(dt.Compound, "N"),
 		"later", declared("matrix", "N"),
 	)}, pyDict(
 		"ranges", raw("\x01"),
@@ -109,15 +113,12 @@ func TestPropertyTypes(t *testing.T) {
 	))
 	var got []string
 	for _, p := range d.Properties {
-		value, err := p.marshalValue()
-		if err != nil {
-			t.Fatal(err)
-		}
+		value := export.JSON(p.Value())
 		got = append(got, fmt.Sprint(p.Name, " ", p.Type, " ", strings.ReplaceAll(string(value), `"`, ""), " ", p.Undeclared))
 	}
 	expect(t, "properties", strings.Join(got, "\n"), `hex int 85 false
 negative int -1 false
-gaps phandle-array [{controller:null,name:null,cells:{}},{controller:/,name:b,cells:{}}] false
+gaps phandle-array [{},{controller:/,name:b}] false
 ranges compound [1] false
 later matrix null false
 flag boolean true true
@@ -142,7 +143,7 @@ func TestMalformedTrees(t *testing.T) {
 	expectError(t, err, "expand past the limit")
 
 	// Details are decoded late, so their faults do not stop what needs only the graph.
-	tree, err := parsePickle("f", twoNodes(nil, []string{"props", pyDict("link", declared(Phandle, "K\x01"))}, "}"))
+	tree, err := parsePickle("f", twoNodes(nil, []string{"props", pyDict("link", declared(dt.Phandle, "K\x01"))}, "}"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -152,7 +153,7 @@ func TestMalformedTrees(t *testing.T) {
 
 func FuzzPickle(f *testing.F) {
 	f.Add(twoNodes(nil, []string{
-		"props", pyDict("a", declared(Phandle, pyRoot), "b", declared(Array, pyList("K\x01"))),
+		"props", pyDict("a", declared(dt.Phandle, pyRoot), "b", declared(dt.Array, pyList("K\x01"))),
 		"interrupts", pyList(pyObject("controller", pyRoot, "data", pyDict("irq", "K\x01"))),
 		"bus_node", pyRoot,
 	}, pyDict("c", raw("a\x00", "K\x07"))))
@@ -175,7 +176,7 @@ func BenchmarkReadPickle(b *testing.B) {
 		b.Run(fmt.Sprint(size), func(b *testing.B) {
 			dir, _ := synth.Dir(b, fmt.Sprint("generate typical ", size))
 			for b.Loop() {
-				if _, err := ReadPickle(dir + "/zephyr/edt.pickle"); err != nil {
+				if _, err := edt.Read(dir+"/zephyr/edt.pickle", dt.NoLevelBits); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -1,4 +1,4 @@
-package dt
+package dt_test
 
 import (
 	"bytes"
@@ -8,39 +8,42 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"zpost/internal/dt"
+	"zpost/internal/dt/edt"
+	"zpost/internal/dt/export"
 	"zpost/internal/synth"
 	"zpost/internal/text/document"
 )
 
-func marshal(t *testing.T, export *Export) string {
+func marshal(t *testing.T, exported *export.Document) string {
 	t.Helper()
 	var text bytes.Buffer
-	if err := document.WriteJSON(&text, export); err != nil {
+	if err := document.WriteJSON(&text, exported); err != nil {
 		t.Fatal(err)
 	}
 	return text.String()
 }
 
 // checkRoundTrip exports a tree in each format, reads that back and exports it again.
-func checkRoundTrip(t *testing.T, tree *Tree) {
-	export, err := tree.Export([]Device{{Handle: 1, Name: "yes", Node: &tree.Nodes[1].Path}})
+func checkRoundTrip(t *testing.T, tree *dt.Tree) {
+	exported, err := export.Of(tree, []dt.Device{{Handle: 1, Name: "yes", Node: tree.Nodes[1]}}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, write := range []func(io.Writer, *Export) error{document.WriteJSON[*Export], document.WriteYAML[*Export]} {
+	for _, write := range []func(io.Writer, *export.Document) error{document.WriteJSON[*export.Document], document.WriteYAML[*export.Document]} {
 		var text bytes.Buffer
-		if err := write(&text, export); err != nil {
+		if err := write(&text, exported); err != nil {
 			t.Fatal(err)
 		}
-		read, devices, err := ParseExport("f", text.Bytes())
+		read, devices, err := export.Parse("f", text.Bytes())
 		if err != nil {
 			t.Fatal(err)
 		}
-		again, err := read.Export(devices)
+		again, err := export.Of(read, devices, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if diff := cmp.Diff(marshal(t, export), marshal(t, again)); diff != "" {
+		if diff := cmp.Diff(marshal(t, exported), marshal(t, again)); diff != "" {
 			t.Error(diff)
 		}
 		for i, n := range tree.Nodes {
@@ -60,6 +63,17 @@ func TestExportKeepsWideNumbers(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	checkRoundTrip(t, tree)
+}
+
+// An old header gives no ranges, and an export of it must not turn them into an empty list.
+func TestExportKeepsUnknowns(t *testing.T) {
+	tree, err := parseHeader("f", oldHeader)
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := detailsOf(t, tree, "/")
+	expect(t, "unknowns", []bool{d.RangesUnknown, d.UndeclaredUnknown}, "[true true]")
 	checkRoundTrip(t, tree)
 }
 
@@ -89,13 +103,13 @@ func TestDamagedExports(t *testing.T) {
 		"nodes.ordinal cannot be a string":    change("0x10", "first"),
 		`"speed" is not of type`:              change("9600", "null"),
 		"not written as an integer":           smallExport + "    registers: [{size: 1.5}]",
-		"limit of 200000 nodes":               `{"nodes": [` + strings.Repeat("null,", maxNodes) + "{}]}",
-		"lists and objects":                   `{"nodes": [{"ranges": [` + strings.Repeat("{},", maxObjects),
-		"values for YAML":                     "a: [" + strings.Repeat("1,", maxYAMLValues),
+		"limit of 200000 nodes":               `{"nodes": [` + strings.Repeat("null,", dt.MaxNodes) + "{}]}",
+		"lists and objects":                   `{"nodes": [{"ranges": [` + strings.Repeat("{},", 2_000_000),
+		"values for YAML":                     "a: [" + strings.Repeat("1,", 1_500_000),
 		"aliases are not supported":           change("[/]", "[&x /, *x]"),
 		"longer than the limit of 200 digits": `{"schema": ` + strings.Repeat("1", 201) + "}",
 	} {
-		_, _, err := ParseExport("f", []byte(text))
+		_, _, err := export.Parse("f", []byte(text))
 		expectError(t, err, "f: ", want, "zpost dt export")
 	}
 }
@@ -104,7 +118,7 @@ func FuzzExport(f *testing.F) {
 	f.Add([]byte(smallExport))
 	f.Add([]byte(`{"schema":1,"nodes":[{"path":"/","interrupts":[{"controller":"/","cells":{"irq":1}}],"bus":{"controller":"/"}}]}`))
 	f.Fuzz(func(t *testing.T, text []byte) {
-		if tree, _, err := ParseExport("f", text); err == nil {
+		if tree, _, err := export.Parse("f", text); err == nil {
 			exercise(t, tree)
 		}
 	})
@@ -114,15 +128,15 @@ func FuzzExport(f *testing.F) {
 func BenchmarkExport(b *testing.B) {
 	dir, _ := synth.Dir(b, "generate typical 230")
 	for b.Loop() {
-		tree, err := ReadPickle(dir + "/zephyr/edt.pickle")
+		tree, err := edt.Read(dir+"/zephyr/edt.pickle", dt.NoLevelBits)
 		if err != nil {
 			b.Fatal(err)
 		}
-		export, err := tree.Export(nil)
+		exported, err := export.Of(tree, nil, nil)
 		if err != nil {
 			b.Fatal(err)
 		}
-		if err := document.WriteJSON(io.Discard, export); err != nil {
+		if err := document.WriteJSON(io.Discard, exported); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,8 +1,10 @@
-package dt
+package dt_test
 
 import (
 	"strings"
 	"testing"
+
+	"zpost/internal/dt"
 )
 
 // oldHeader has the macros of Zephyr 2.6: no controllers, and packed interrupt numbers.
@@ -73,7 +75,7 @@ func TestOldHeaderFromWindows(t *testing.T) {
 	expect(t, "binding", d.Binding.ShortFile(), "dts/bindings/acme,dev.yaml")
 	expect(t, "interrupts", d.Interrupts, "[{/plic  [{irq 8}] 2 <nil>}]")
 	expect(t, "pin states", d.PinStates, "[{ [/cpu]}]")
-	expect(t, "types", convert(d.Properties, func(p Property) Type { return p.Type }), "[string phandles unknown]")
+	expect(t, "types", convert(d.Properties, func(p dt.Property) dt.Type { return p.Type }), "[string phandles unknown]")
 }
 
 func TestControllerIsNotGuessed(t *testing.T) {
@@ -83,25 +85,25 @@ func TestControllerIsNotGuessed(t *testing.T) {
 	}
 	d := detailsOf(t, tree, "dev")
 	expect(t, "interrupts", d.Interrupts, "[{<nil>  [{irq 2315}] 0 <nil>}]")
-	expect(t, "unknown", d.Unknown[1], unknownControllers)
+	expect(t, "unknown", d.Reasons[1], "interrupt controllers and levels: this release's header does not name them")
 }
 
 func TestDamagedHeaders(t *testing.T) {
-	for want, header := range map[string]string{
+	for want, text := range map[string]string{
 		`lists "/Dev@1" but does not define it`: oldHeader[:strings.Index(oldHeader, " * Devicetree node: /Dev")],
 		`the macros of "/Dev@1" are incomplete`: oldHeader[:strings.Index(oldHeader, "#define DT_N_NODELABEL")],
 		`depends on ordinal "7"`:                strings.Replace(oldHeader, "2, /* /plic", "7, /*", 1),
 		"both have ordinal 0":                   strings.NewReplacer("cpu_ORD 1", "cpu_ORD 0", "1, /*", "/*").Replace(oldHeader),
 		"malformed or repeated":                 strings.Replace(oldHeader, "node: /plic", "node: /cpu", 1),
 	} {
-		_, err := parseHeader("f", header)
+		_, err := parseHeader("f", text)
 		expectError(t, err, "f: ", want)
 	}
 }
 
 func FuzzHeader(f *testing.F) {
 	f.Add(oldHeader)
-	f.Add(sectionStart + "/\n" + strings.ReplaceAll(`
+	f.Add("\n * Devicetree node: /\n" + strings.ReplaceAll(`
 _ORD 0
 _STATUS_okay 1
 _BUS DT_N

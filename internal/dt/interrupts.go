@@ -5,32 +5,27 @@ import (
 	"slices"
 )
 
-var errNoConfig = errors.New("their form depends on the build's .config, which is not at hand")
-
 // LevelBits gives the widths of the first two levels of the kernel's
 // multi-level interrupt numbers, or an error that says why it has none.
 type LevelBits func() (bits [2]int, err error)
 
-// EncodedIRQ returns the number by which Zephyr's kernel knows an interrupt.
-// At level 1 that is the irq cell; deeper ones need Tree.LevelBits.
-func (s Specifier) EncodedIRQ() (number int64, ok bool) {
-	switch {
-	case s.Level == 1:
-		return s.Cell("irq")
-	case s.encoded == nil:
-		return 0, false
-	}
-	return *s.encoded, true
+// NoLevelBits is the LevelBits of a file that is read without its build.
+func NoLevelBits() (bits [2]int, err error) {
+	return bits, errors.New("their form depends on the build's .config, which is not at hand")
 }
 
-// findInterruptLevels fills in the levels once all interrupts are known.
-func (t *Tree) findInterruptLevels() {
-	for _, n := range t.Nodes {
+// UsedLevelBits reports whether the details decoded so far depend on LevelBits.
+// Only those of a tree with nested interrupt controllers do.
+func (t *Tree) UsedLevelBits() bool { return t.usedLevelBits.Load() }
+
+// FindInterruptLevels fills in the levels, once all nodes have their details.
+func (b *Builder) FindInterruptLevels() {
+	for _, n := range b.Nodes {
 		for i := range n.details.Interrupts {
-			n.details.Interrupts[i].Level = interruptLevel(n, n.details.Interrupts[i].Controller)
-		}
-		if len(n.details.Interrupts) > 0 {
-			n.details.InterruptLevel = n.details.Interrupts[0].Level
+			s := &n.details.Interrupts[i]
+			if s.Level = interruptLevel(n, s.Controller); s.Level == 1 {
+				s.Encoded = encode(*s, [2]int{})
+			}
 		}
 	}
 }
@@ -47,27 +42,28 @@ func interruptLevel(n, controller *Node) int {
 	return 0
 }
 
-// encodeInterrupts numbers the interrupts beyond level 1, once the levels are known.
-func (t *Tree) encodeInterrupts() {
-	for _, n := range t.Nodes {
+// EncodeInterrupts numbers the interrupts beyond level 1, once the levels are known.
+func (b *Builder) EncodeInterrupts(levelBits LevelBits) {
+	for _, n := range b.Nodes {
 		d := n.details
 		if !slices.ContainsFunc(d.Interrupts, func(s Specifier) bool { return s.Level > 1 }) {
 			continue
 		}
-		bits, err := t.LevelBits()
+		b.usedLevelBits.Store(true)
+		bits, err := levelBits()
 		if err != nil {
-			d.Unknown = append(d.Unknown, "encoded interrupt numbers: "+err.Error())
+			d.Reasons = append(d.Reasons, "encoded interrupt numbers: "+err.Error())
 			continue
 		}
 		for i, s := range d.Interrupts {
-			d.Interrupts[i].encoded = encode(s, bits)
+			d.Interrupts[i].Encoded = encode(s, bits)
 		}
 	}
 }
 
 // encode packs the lines from the CPU's outwards. Outer levels count from 1, so that 0 can mean none.
 func encode(s Specifier, bits [2]int) *int64 {
-	if s.Level < 2 || s.Level > len(bits)+1 {
+	if s.Level < 1 || s.Level > len(bits)+1 {
 		return nil
 	}
 	number, ok := s.Cell("irq")

@@ -1,4 +1,4 @@
-package dt
+package dt_test
 
 import (
 	"errors"
@@ -9,6 +9,12 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"zpost/internal/dt"
+	"zpost/internal/dt/edt"
+	"zpost/internal/dt/export"
+	"zpost/internal/dt/header"
+	"zpost/internal/files/textfile"
 )
 
 const fixtures = "../../testdata/devicetrees/"
@@ -22,11 +28,27 @@ func readFixture(tb testing.TB, name string) string {
 	return string(data)
 }
 
+func parsePickle(path, content string) (*dt.Tree, error) {
+	return edt.Parse(path, content, dt.NoLevelBits)
+}
+
+func parseHeader(path, content string) (*dt.Tree, error) {
+	tree, _, err := header.Parse(path, content, dt.NoLevelBits)
+	return tree, err
+}
+
+func convert[From, To any](items []From, f func(From) To) (converted []To) {
+	for _, item := range items {
+		converted = append(converted, f(item))
+	}
+	return converted
+}
+
 // forBothReaders runs a test on the board's pickle and on its header.
-func forBothReaders(t *testing.T, test func(*testing.T, *Tree)) {
-	for file, read := range map[string]func(string) (*Tree, error){"edt.pickle": ReadPickle, "devicetree_generated.h": ReadHeader} {
+func forBothReaders(t *testing.T, test func(*testing.T, *dt.Tree)) {
+	for file, read := range map[string]func(string, dt.LevelBits) (*dt.Tree, error){"edt.pickle": edt.Read, "devicetree_generated.h": header.Read} {
 		t.Run(file, func(t *testing.T) {
-			tree, err := read(fixtures + "acme/" + file)
+			tree, err := read(fixtures+"acme/"+file, dt.NoLevelBits)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -52,7 +74,7 @@ func expectError(t *testing.T, err error, parts ...string) {
 	}
 }
 
-func detailsOf(t *testing.T, tree *Tree, name string) *Details {
+func detailsOf(t *testing.T, tree *dt.Tree, name string) *dt.Details {
 	t.Helper()
 	d, err := tree.Find(name).Details()
 	if err != nil {
@@ -62,7 +84,7 @@ func detailsOf(t *testing.T, tree *Tree, name string) *Details {
 }
 
 func TestGraph(t *testing.T) {
-	forBothReaders(t, func(t *testing.T, tree *Tree) {
+	forBothReaders(t, func(t *testing.T, tree *dt.Tree) {
 		for i, n := range tree.Nodes {
 			if n.Ordinal != i || tree.ByOrdinal(i) != n || tree.ByPath(n.Path) != n {
 				t.Errorf("%s has ordinal %d at index %d", n, n.Ordinal, i)
@@ -84,7 +106,7 @@ func TestGraph(t *testing.T) {
 }
 
 func TestFind(t *testing.T) {
-	forBothReaders(t, func(t *testing.T, tree *Tree) {
+	forBothReaders(t, func(t *testing.T, tree *dt.Tree) {
 		for name, want := range map[string]string{
 			"/": "/", "/soc/": "/soc", "porta": "/soc/gpio@40010000", "&uart0": "/soc/serial@40020000",
 			"ambient-temp0": "/soc/i2c@40030000/thermometer@48", "zephyr,console": "/soc/serial@40020000",
@@ -96,7 +118,7 @@ func TestFind(t *testing.T) {
 }
 
 func TestEncodedNumbersFollowTheLevelWidths(t *testing.T) {
-	tree, _, err := ParseExport("f", []byte(`schema: 1
+	tree, _, err := export.Parse("f", []byte(`schema: 1
 nodes: [{path: /}, {path: /cpu},
   {path: /second, interrupts: [{controller: /cpu, cells: {irq: 5}}]},
   {path: /third, interrupts: [{controller: /second, cells: {irq: 2}}]},
@@ -104,24 +126,23 @@ nodes: [{path: /}, {path: /cpu},
 	if err != nil {
 		t.Fatal(err)
 	}
-	tree.LevelBits = func() ([2]int, error) { return [2]int{4, 12}, nil }
-	tree.encodeInterrupts()
+	(&dt.Builder{Tree: tree}).EncodeInterrupts(func() ([2]int, error) { return [2]int{4, 12}, nil })
 	for path, want := range map[string]int64{"/second": 0x5, "/third": 0x35, "/uart": 0x10035} {
-		if got, ok := detailsOf(t, tree, path).Interrupts[0].EncodedIRQ(); got != want || !ok {
+		if got := *detailsOf(t, tree, path).Interrupts[0].Encoded; got != want {
 			t.Errorf("%s: got %#x, want %#x", path, got, want)
 		}
 	}
 }
 
 func TestDetails(t *testing.T) {
-	forBothReaders(t, func(t *testing.T, tree *Tree) {
+	forBothReaders(t, func(t *testing.T, tree *dt.Tree) {
 		expect(t, "64 bits", detailsOf(t, tree, "dram").Registers, "[{ 36507222016 4294967296}]")
 		expect(t, "translated", detailsOf(t, tree, "adc0").Registers, "[{ 1342185472 4096}]")
 		expect(t, "named", detailsOf(t, tree, "clk").Registers[1], "{pll 1073743872 256}")
 		expect(t, "ranges", detailsOf(t, tree, "/soc/analog@50000000").Ranges, "[{<nil> 0 1342177280 65536}]")
 		modem := detailsOf(t, tree, "uart1").Interrupts
 		expect(t, "second level", modem, "[{/soc/interrupt-controller@40002000 rx [{irq 3} {priority 0}] 2 <nil>}]")
-		expect(t, "encoded without .config", fmt.Sprintln(modem[0].EncodedIRQ()), "0 false\n")
+		expect(t, "encoded without .config", modem[0].Encoded, "<nil>")
 		expect(t, "pin states", detailsOf(t, tree, "uart0").PinStates[1], "{sleep [/soc/pin-controller@40001000/uart0-sleep]}")
 		temp := detailsOf(t, tree, "temp")
 		expect(t, "bus", []any{temp.Bus, temp.OnBuses}, "[/soc/i2c@40030000 [i2c]]")
@@ -129,12 +150,12 @@ func TestDetails(t *testing.T) {
 		expect(t, "phandle array", temp.Property("alert-gpios").Specifiers, "[{/soc/gpio@40010000  [{pin 5} {flags 1}] 0 <nil>}]")
 		expect(t, "phandle", temp.Property("vin-supply").Nodes, "[/regulator-sensors]")
 		expect(t, "bytes", temp.Property("calibration").Ints, "[1 127 254]")
-		expect(t, "says what it lacks", len(temp.Unknown) > 0, fmt.Sprint(tree.FromHeader))
+		expect(t, "says what it lacks", temp.UndeclaredUnknown, fmt.Sprint(tree.NamesAsMacros))
 	})
 }
 
 func TestCauses(t *testing.T) {
-	forBothReaders(t, func(t *testing.T, tree *Tree) {
+	forBothReaders(t, func(t *testing.T, tree *dt.Tree) {
 		for _, c := range []struct{ from, to, want string }{
 			{"temp", "i2c0", "[parent]"},
 			{"temp", "gpio0", "[alert_gpios]"},
@@ -147,14 +168,14 @@ func TestCauses(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			texts := convert(causes, func(c Cause) string { return strings.Replace(c.Describe(n), "alert-", "alert_", 1) })
+			texts := convert(causes, func(c dt.Cause) string { return strings.Replace(c.Describe(n), "alert-", "alert_", 1) })
 			expect(t, c.from+" -> "+c.to, texts, c.want)
 		}
 	})
 }
 
 func TestCycleWithoutOrdinals(t *testing.T) {
-	tree, err := ReadPickle(fixtures + "cycle/edt.pickle")
+	tree, err := edt.Read(fixtures+"cycle/edt.pickle", dt.NoLevelBits)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -165,16 +186,19 @@ func TestCycleWithoutOrdinals(t *testing.T) {
 	expect(t, "ordinals", []any{cycles[0][0].Ordinal, tree.ByOrdinal(-1), tree.Nodes[len(tree.Nodes)-1].Ordinal}, "[-1 <nil> -1]")
 }
 
-// graph makes a tree of nodes named by their numbers.
-func graph(t *testing.T, edges [][]int) *Tree {
-	tree := newTree("")
+// graph makes a tree of nodes named by their numbers. The first is the root.
+func graph(t *testing.T, edges [][]int) *dt.Tree {
+	b := dt.NewBuilder("", len(edges))
 	for i := range edges {
-		tree.Nodes = append(tree.Nodes, &Node{Path: fmt.Sprint(i), Ordinal: -1})
+		if err := b.Add(&dt.Node{Path: "/" + strings.TrimPrefix(fmt.Sprint(i), "0"), Ordinal: -1}, dt.Summary{}); err != nil {
+			t.Fatal(err)
+		}
 	}
 	for i, targets := range edges {
-		tree.Nodes[i].DependsOn = convert(targets, func(target int) *Node { return tree.Nodes[target] })
+		b.Nodes[i].DependsOn = convert(targets, func(target int) *dt.Node { return b.Nodes[target] })
 	}
-	if err := tree.finish(); err != nil {
+	tree, err := b.Finish(func() error { return nil })
+	if err != nil {
 		t.Fatal(err)
 	}
 	return tree
@@ -182,8 +206,8 @@ func graph(t *testing.T, edges [][]int) *Tree {
 
 func TestCycles(t *testing.T) {
 	expect(t, "edges to itself and ahead", graph(t, [][]int{{0, 1}, {1}}).Cycles(), "[]")
-	expect(t, "two joined cycles", graph(t, [][]int{{1}, {0, 2}, {3}, {4}, {2}}).Cycles(), "[[0 1] [2 3 4]]")
-	expect(t, "the shortest way round", graph(t, [][]int{{0, 1, 3}, {2}, {3}, {0}}).Cycles(), "[[0 3]]")
+	expect(t, "two joined cycles", graph(t, [][]int{{1}, {0, 2}, {3}, {4}, {2}}).Cycles(), "[[/ /1] [/2 /3 /4]]")
+	expect(t, "the shortest way round", graph(t, [][]int{{0, 1, 3}, {2}, {3}, {0}}).Cycles(), "[[/ /3]]")
 
 	ring := make([][]int, 200_000)
 	for i := range ring {
@@ -198,21 +222,21 @@ func TestUnreadableFiles(t *testing.T) {
 	if err := os.WriteFile(cut, []byte(readFixture(t, "acme/edt.pickle")[:999]), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	_, err := ReadPickle(cut)
+	_, err := edt.Read(cut, dt.NoLevelBits)
 	expectError(t, err, cut+": the pickle is cut short", "configure the build again")
-	_, err = ReadHeader(cut)
+	_, err = header.Read(cut, dt.NoLevelBits)
 	expectError(t, err, cut+": not a devicetree header")
-	_, err = ReadPickle(dir)
+	_, err = edt.Read(dir, dt.NoLevelBits)
 	expectError(t, err, dir+": not a regular file")
-	_, err = readFile(cut, 998)
+	_, err = textfile.ReadExact(cut, 998)
 	expectError(t, err, "larger than the limit")
-	if _, err = ReadPickle(filepath.Join(dir, "absent")); !errors.Is(err, fs.ErrNotExist) {
+	if _, err = edt.Read(filepath.Join(dir, "absent"), dt.NoLevelBits); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("a missing file gives %v", err)
 	}
 }
 
 // exercise walks all that a tree offers.
-func exercise(t *testing.T, tree *Tree) {
+func exercise(t *testing.T, tree *dt.Tree) {
 	tree.Cycles()
 	for _, n := range tree.Nodes {
 		for _, target := range n.DependsOnByName() {
@@ -224,14 +248,14 @@ func exercise(t *testing.T, tree *Tree) {
 			}
 		}
 	}
-	if export, err := tree.Export(nil); err == nil {
-		marshal(t, export)
+	if exported, err := export.Of(tree, nil, nil); err == nil {
+		marshal(t, exported)
 	}
 }
 
 // The fuzz targets cannot afford files of a real size, so this damages them by rote.
 func TestDamagedFixturesGiveErrorsOrTrees(t *testing.T) {
-	for name, parse := range map[string]func(path, content string) (*Tree, error){
+	for name, parse := range map[string]func(path, content string) (*dt.Tree, error){
 		"acme/edt.pickle": parsePickle, "acme/devicetree_generated.h": parseHeader,
 	} {
 		whole := readFixture(t, name)
@@ -242,7 +266,7 @@ func TestDamagedFixturesGiveErrorsOrTrees(t *testing.T) {
 			tree, err := parse(name, string(damaged))
 			if err != nil {
 				refused++
-				expectError(t, err, name+": ", rebuild)
+				expectError(t, err, name+": ", "configure the build again")
 				continue
 			}
 			exercise(t, tree)

@@ -160,20 +160,6 @@ func (b *Build) Table() (*devhandles.Table, error) {
 	})
 }
 
-// Devicetree returns the build's devicetree, whether or not it fits the image.
-func (b *Build) Devicetree() (*dt.Tree, error) {
-	return b.tree.get(func() (*dt.Tree, error) {
-		switch {
-		case b.Files.Pickle != "":
-			return orDamaged(dt.ReadPickle(b.Files.Pickle))
-		case b.Files.Header != "":
-			return orDamaged(dt.ReadHeader(b.Files.Header))
-		}
-		return nil, fmt.Errorf("%s: %w in %s; use the image where the build left it, or run CMake again",
-			b.Path, ErrNoDevicetree, b.Files.Dir)
-	})
-}
-
 // Catalog returns the image's API classes.
 func (b *Build) Catalog() (*apisections.Catalog, error) {
 	return Once(b, func(b *Build) (*apisections.Catalog, error) {

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -19,7 +20,7 @@ func (g Generated) decodeCompatible(name string) (result Decoded, ok bool) {
 	}
 	result.Name = name
 	compatible, problem := g.findCompatible(identifier)
-	if problem != "" {
+	if problem != nil {
 		result.Problem = problem
 		return result, true
 	}
@@ -39,7 +40,7 @@ func (g Generated) decodeCompatible(name string) (result Decoded, ok bool) {
 	}
 	switch {
 	case len(calls) == 0:
-		result.Problem = fmt.Sprintf(`no node with the compatible %s is enabled; set status = "okay" on one`, compatible)
+		result.Problem = fmt.Errorf(`no node with the compatible %s is enabled; set status = "okay" on one`, compatible)
 	case counts:
 		result.Value = strconv.Itoa(len(calls))
 	case keywords == "DT_COMPAT_HAS_OKAY_":
@@ -63,14 +64,14 @@ func splitCompatibleMacro(name string) (keywords, identifier string) {
 }
 
 // findCompatible returns the compatible whose identifier starts text.
-func (g Generated) findCompatible(text string) (compatible, problem string) {
+func (g Generated) findCompatible(text string) (compatible string, problem error) {
 	if strings.HasPrefix(text, "DT_DRV_COMPAT") {
-		return "", "the source file does not define DT_DRV_COMPAT before it uses the DT_INST macros"
+		return "", errors.New("the source file does not define DT_DRV_COMPAT before it uses the DT_INST macros")
 	}
 	wanted := leadingName(text)
 	compatibles := slices.Sorted(maps.Keys(g.Tree.Compatibles))
 	if i := indexOf(compatibles, wanted); i >= 0 {
-		return compatibles[i], ""
+		return compatibles[i], nil
 	}
-	return "", fmt.Sprintf("no node has the compatible %q%s", wanted, alternatives(wanted, compatibles))
+	return "", noSuchName("no node has the compatible", wanted, compatibles)
 }

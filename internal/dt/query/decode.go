@@ -17,14 +17,17 @@ type Decoded struct {
 	Macro            // without a Value unless it exists
 	Node    *dt.Node // the last node that the name leads to, or nil
 	IsNode  bool     // the whole name is the identifier of Node
-	Problem string   // which part does not exist; "" if all do
+	Problem error    // which part does not exist; nil if all do
 	Unsure  bool     // Problem is only that there is no header to ask
 }
 
-// ExtractMacro returns the first generated devicetree name in text, which may
+// extractMacro returns the first generated devicetree name in text, which may
 // be a whole compiler message, or "" if it holds none.
-func ExtractMacro(text string) string {
-	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return !isWordCharacter(r) }) {
+func extractMacro(text string) string {
+	isSeparator := func(r rune) bool {
+		return r > unicode.MaxASCII || r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	}
+	for word := range strings.FieldsFuncSeq(text, isSeparator) {
 		// When a node does not exist, its ordinal's macro ends up inside a symbol's name.
 		for _, start := range []string{"DT_N_", "DT_CHOSEN_", "DT_COMPAT_HAS_OKAY_", "DT_FOREACH_OKAY_"} {
 			if i := strings.Index(word, start); i >= 0 {
@@ -36,10 +39,6 @@ func ExtractMacro(text string) string {
 		}
 	}
 	return ""
-}
-
-func isWordCharacter(r rune) bool {
-	return r == '_' || r >= '0' && r <= '9' || r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z'
 }
 
 // deviceOrdinal reads the symbol that DEVICE_DT_GET makes of a node's ordinal.
@@ -60,8 +59,16 @@ func leadingName(text string) string {
 	return text
 }
 
-// Decode explains a name that ExtractMacro returned.
-func (g Generated) Decode(name string) (Decoded, error) {
+// Decode explains the first generated name in text. Text without one must name a node.
+func (g Generated) Decode(text string) (Decoded, error) {
+	name := extractMacro(text)
+	if name == "" {
+		n, err := FindNode(g.Tree, text)
+		if err != nil {
+			return Decoded{}, err
+		}
+		return Decoded{Macro: Macro{Name: n.Macro(), Value: n.Macro()}, Node: n, IsNode: true}, nil
+	}
 	const longest = 4096
 	if len(name) > longest {
 		return Decoded{}, fmt.Errorf("the macro's name is longer than the limit of %d characters", longest)
@@ -72,7 +79,7 @@ func (g Generated) Decode(name string) (Decoded, error) {
 	if ordinal, ok := deviceOrdinal(name); ok {
 		n := g.Tree.ByOrdinal(ordinal)
 		if n == nil {
-			return Decoded{Macro: Macro{Name: name}, Problem: fmt.Sprintf("no node has the ordinal %d; the name is from another build", ordinal)}, nil
+			return Decoded{Macro: Macro{Name: name}, Problem: fmt.Errorf("no node has the ordinal %d; the name is from another build", ordinal)}, nil
 		}
 		return Decoded{Macro: Macro{n.Macro() + "_ORD", strconv.Itoa(ordinal), "ordinal"}, Node: n}, nil
 	}
@@ -82,7 +89,7 @@ func (g Generated) Decode(name string) (Decoded, error) {
 	result := Decoded{Macro: Macro{Name: name}}
 	var rest string
 	result.Node, rest, result.Problem = g.findNode(name)
-	for result.Problem == "" {
+	for result.Problem == nil {
 		if rest == "" {
 			result.IsNode, result.Value = true, result.Node.Macro()
 			break
@@ -123,7 +130,7 @@ func (g Generated) throughReference(macros []Macro, name string) (*dt.Node, stri
 		if keyword, _, _ := strings.Cut(rest[1:], "_"); slices.Contains([]string{"IDX", "NAME", "VAL", "PH"}, keyword) {
 			continue
 		}
-		if n, after, problem := g.findNode(m.Value); problem == "" && after == "" {
+		if n, after, problem := g.findNode(m.Value); problem == nil && after == "" {
 			return n, rest
 		}
 	}
@@ -131,7 +138,7 @@ func (g Generated) throughReference(macros []Macro, name string) (*dt.Node, stri
 }
 
 // findNode resolves the node identifier that starts name, and returns what follows it.
-func (g Generated) findNode(name string) (n *dt.Node, rest, problem string) {
+func (g Generated) findNode(name string) (n *dt.Node, rest string, problem error) {
 	t := g.Tree
 	if rest, ok := strings.CutPrefix(name, "DT_CHOSEN_"); ok {
 		return byIdentifier(t.Chosen, rest, "no chosen node is named")
@@ -140,13 +147,7 @@ func (g Generated) findNode(name string) (n *dt.Node, rest, problem string) {
 		return byIdentifier(t.Aliases, rest, "no alias is named")
 	}
 	if rest, ok := strings.CutPrefix(name, "DT_N_NODELABEL_"); ok {
-		labels := map[string]*dt.Node{}
-		for _, n := range t.Nodes {
-			for _, label := range n.Labels {
-				labels[label] = n
-			}
-		}
-		return byIdentifier(labels, rest, "no node has the label")
+		return byIdentifier(t.Labels, rest, "no node has the label")
 	}
 	if rest, ok := strings.CutPrefix(name, "DT_N_INST_"); ok {
 		return g.findInstance(rest)
@@ -163,34 +164,34 @@ func (g Generated) findNode(name string) (n *dt.Node, rest, problem string) {
 		}
 		n, rest = child, after
 	}
-	return n, rest, ""
+	return n, rest, nil
 }
 
 // byIdentifier finds the name that starts text among nodes.
-func byIdentifier(nodes map[string]*dt.Node, text, complaint string) (n *dt.Node, rest, problem string) {
+func byIdentifier(nodes map[string]*dt.Node, text, complaint string) (n *dt.Node, rest string, problem error) {
 	wanted := leadingName(text)
 	names := slices.Sorted(maps.Keys(nodes))
 	if i := indexOf(names, wanted); i >= 0 && wanted == strings.ToLower(wanted) {
-		return nodes[names[i]], text[len(wanted):], ""
+		return nodes[names[i]], text[len(wanted):], nil
 	} else if i >= 0 {
-		return nil, "", fmt.Sprintf("%s %q; in a macro, write %s", complaint, wanted, escape.MacroName(wanted))
+		return nil, "", fmt.Errorf("%s %q; in a macro, write %s", complaint, wanted, escape.MacroName(wanted))
 	}
-	return nil, "", fmt.Sprintf("%s %q%s", complaint, wanted, alternatives(wanted, names))
+	return nil, "", noSuchName(complaint, wanted, names)
 }
 
-func (g Generated) findInstance(text string) (n *dt.Node, rest, problem string) {
+func (g Generated) findInstance(text string) (n *dt.Node, rest string, problem error) {
 	digits, text, _ := strings.Cut(text, "_")
 	number, err := strconv.Atoi(digits)
 	if err != nil {
-		return nil, "", fmt.Sprintf("%q is not an instance number", digits)
+		return nil, "", fmt.Errorf("%q is not an instance number", digits)
 	}
 	compatible, problem := g.findCompatible(text)
-	if problem != "" {
+	if problem != nil {
 		return nil, "", problem
 	}
 	instances := g.Tree.Compatibles[compatible]
 	if number >= len(instances) {
-		return nil, "", fmt.Sprintf("%s has no instance %d; it has %d, numbered from 0", compatible, number, len(instances))
+		return nil, "", fmt.Errorf("%s has no instance %d; it has %d, numbered from 0", compatible, number, len(instances))
 	}
-	return instances[number], text[len(leadingName(text)):], ""
+	return instances[number], text[len(leadingName(text)):], nil
 }

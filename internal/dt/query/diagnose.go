@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"zpost/internal/dt"
-	"zpost/internal/text/escape"
 )
 
 // parts splits the end of a macro's name before each keyword:
@@ -35,8 +34,10 @@ func splitPart(part string) (keyword, argument string) {
 func (g Generated) diagnose(result *Decoded, macros []Macro, suffix string) {
 	n, wanted := result.Node, parts(suffix)
 	prefix := n.Macro()
+	d, _ := n.Details()  // its macros came from them
 	var found int        // the number of parts that exist
 	var choices []string // the parts that can follow those
+	listed := map[string]bool{}
 	for _, m := range macros {
 		has := parts(strings.TrimPrefix(bareName(m), prefix))
 		same := 0
@@ -44,44 +45,44 @@ func (g Generated) diagnose(result *Decoded, macros []Macro, suffix string) {
 			same++
 		}
 		if same > found {
-			found, choices = same, nil
+			found, choices, listed = same, nil, map[string]bool{}
 		}
-		if same == found && same < len(has) {
-			choices = append(choices, has[same])
+		if same == found && same < len(has) && !listed[has[same]] {
+			choices, listed[has[same]] = append(choices, has[same]), true
 		}
 	}
-	result.Property = propertyPath(n, wanted[:found])
+	result.Property = propertyPath(d, wanted[:found])
 	subject := n.Path
 	if result.Property != "" {
 		subject = result.Property + " of " + subject
 	}
 	if found == len(wanted) {
-		result.Problem = fmt.Sprintf("%s has no value of its own; the macro's name goes on with %s", subject, enumerate(distinct(choices)))
+		result.Problem = fmt.Errorf("%s has no value of its own; the macro's name goes on with %s", subject, enumerate(choices))
 		return
 	}
 	keyword, argument := splitPart(wanted[found])
 	var arguments []string
-	for _, choice := range distinct(choices) {
+	for _, choice := range choices {
 		if k, a := splitPart(choice); k == keyword && a != "" {
 			arguments = append(arguments, a)
 		}
 	}
 	switch noun := nounFor(keyword, argument); {
 	case keyword == "P" && found == 0:
-		result.Problem = missingProperty(n, argument)
+		result.Problem = missingProperty(n, d, argument)
 	case keyword == "STATUS" && found == 0:
-		result.Problem = fmt.Sprintf("the status of %s is %q", n.Path, n.Status)
+		result.Problem = fmt.Errorf("the status of %s is %q", n.Path, n.Status)
 	case noun != "" && argument == "":
-		result.Problem = fmt.Sprintf("%s has no %s", subject, noun)
+		result.Problem = fmt.Errorf("%s has no %s", subject, noun)
 	case noun == "entry" && len(arguments) > 0: // a bare "it has 0" would read as a count
-		result.Problem = fmt.Sprintf("%s has no entry %s; its last is entry %s", subject, argument, arguments[len(arguments)-1])
+		result.Problem = fmt.Errorf("%s has no entry %s; its last is entry %s", subject, argument, arguments[len(arguments)-1])
 	case noun != "":
-		result.Problem = fmt.Sprintf("%s has no %s %s; it has %s", subject, noun, argument, cmp.Or(enumerate(arguments), "none"))
+		result.Problem = fmt.Errorf("%s has no %s %s; it has %s", subject, noun, argument, cmp.Or(enumerate(arguments), "none"))
 	case g.Header == nil:
 		result.Unsure = true
-		result.Problem = fmt.Sprintf("%s exists, but only the generated header can tell whether it has %s", subject, strings.Join(wanted[found:], ""))
+		result.Problem = fmt.Errorf("%s exists, but only the generated header can tell whether it has %s", subject, strings.Join(wanted[found:], ""))
 	default:
-		result.Problem = fmt.Sprintf("%s exists, but this build's header defines no %s for it", subject, strings.Join(wanted[found:], ""))
+		result.Problem = fmt.Errorf("%s exists, but this build's header defines no %s for it", subject, strings.Join(wanted[found:], ""))
 	}
 }
 
@@ -105,7 +106,7 @@ func nounFor(keyword, argument string) string {
 }
 
 // propertyPath spells the parts of a macro's name as a property path.
-func propertyPath(n *dt.Node, parts []string) string {
+func propertyPath(d *dt.Details, parts []string) string {
 	var steps []string
 	for _, part := range parts {
 		switch keyword, argument := splitPart(part); keyword {
@@ -114,7 +115,7 @@ func propertyPath(n *dt.Node, parts []string) string {
 		case "IRQ":
 			steps = append(steps, "interrupts")
 		case "P":
-			if p := propertyByIdentifier(n, argument); p != nil {
+			if p := property(d, argument); p != nil {
 				argument = p.Name
 			}
 			steps = append(steps, argument)
@@ -127,38 +128,16 @@ func propertyPath(n *dt.Node, parts []string) string {
 	return strings.Join(steps, "/")
 }
 
-// propertyByIdentifier finds a property of a node whose details are known to be sound.
-func propertyByIdentifier(n *dt.Node, identifier string) *dt.Property {
-	d, _ := n.Details()
-	for i, p := range d.Properties {
-		if escape.MacroName(p.Name) == identifier {
-			return &d.Properties[i]
-		}
-	}
-	return nil
-}
-
-func missingProperty(n *dt.Node, identifier string) string {
-	d, _ := n.Details()
-	switch p := propertyByIdentifier(n, identifier); {
+func missingProperty(n *dt.Node, d *dt.Details, identifier string) error {
+	switch p := property(d, identifier); {
 	case p != nil && p.Undeclared && d.Binding == nil:
-		return fmt.Sprintf("%s sets %s, but no binding matches the node, so Zephyr makes no macros for it; check its compatible", n.Path, p.Name)
+		return fmt.Errorf("%s sets %s, but no binding matches the node, so Zephyr makes no macros for it; check its compatible", n.Path, p.Name)
 	case p != nil && p.Undeclared:
-		return fmt.Sprintf("%s sets %s, but its binding gives the property no type that has macros", n.Path, p.Name)
+		return fmt.Errorf("%s sets %s, but its binding gives the property no type that has macros", n.Path, p.Name)
 	case p != nil:
-		return fmt.Sprintf("%s has %s, but this build's header has no macros for it", n.Path, p.Name)
+		return fmt.Errorf("%s has %s, but this build's header has no macros for it", n.Path, p.Name)
 	}
 	names, _ := n.DeclaredNames()
 	slices.Sort(names)
-	return fmt.Sprintf("%s has no property %s; it has %s", n.Path, identifier, cmp.Or(enumerate(names), "none"))
-}
-
-// distinct drops repeats and keeps the order.
-func distinct(names []string) []string {
-	seen := map[string]bool{}
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
-		repeated := seen[name]
-		seen[name] = true
-		return repeated
-	})
+	return fmt.Errorf("%s has no property %s; it has %s", n.Path, identifier, cmp.Or(enumerate(names), "none"))
 }

@@ -16,11 +16,15 @@ func FindNode(tree *dt.Tree, name string) (*dt.Node, error) {
 	if n := Find(tree, name); n != nil {
 		return n, nil
 	}
-	names := slices.AppendSeq(slices.Collect(maps.Keys(tree.Aliases)), maps.Keys(tree.Chosen))
-	for _, n := range tree.Nodes {
-		names = append(append(names, n.Path), n.Labels...)
+	return nil, noSuchName("no node has the path, label, alias, chosen name or ordinal", name, append(ShortNames(tree), dt.Paths(tree.Nodes)...))
+}
+
+// ShortNames returns all aliases, chosen names and labels.
+func ShortNames(tree *dt.Tree) (names []string) {
+	for _, nodes := range []map[string]*dt.Node{tree.Aliases, tree.Chosen, tree.Labels} {
+		names = slices.AppendSeq(names, maps.Keys(nodes))
 	}
-	return nil, fmt.Errorf("no node has the path, label, alias, chosen name or ordinal %.200q%s", name, alternatives(name, names))
+	return names
 }
 
 // Find is FindNode for a name that may well be unknown: it then returns nil.
@@ -28,19 +32,18 @@ func Find(tree *dt.Tree, name string) *dt.Node {
 	if n := tree.Find(name); n != nil || !strings.HasPrefix(name, "DT_N") && !strings.HasPrefix(name, "DT_CHOSEN_") {
 		return n
 	}
-	if n, rest, problem := (Generated{Tree: tree}).findNode(name); rest == "" && problem == "" {
+	if n, rest, problem := (Generated{Tree: tree}).findNode(name); rest == "" && problem == nil {
 		return n
 	}
 	return nil
 }
 
-// alternatives ends a message about an unknown name with the nearest known ones.
-func alternatives(wanted string, names []string) string {
-	nearest := suggest.Nearest(wanted, names, 3)
-	if len(nearest) == 0 {
-		return ""
+// noSuchName is the error for an unknown name, with the nearest known ones.
+func noSuchName(complaint, wanted string, names []string) error {
+	if nearest := suggest.Nearest(wanted, names, 3); len(nearest) > 0 {
+		return fmt.Errorf("%s %.200q; nearest: %s", complaint, wanted, strings.Join(nearest, ", "))
 	}
-	return "; nearest: " + strings.Join(nearest, ", ")
+	return fmt.Errorf("%s %.200q", complaint, wanted)
 }
 
 // Instances returns the nodes of a compatible, enabled or not, by instance

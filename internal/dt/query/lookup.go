@@ -1,6 +1,9 @@
+// Package query answers questions about a devicetree: values by property
+// path, placeholders in text, and the names that Zephyr generates.
 package query
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -14,9 +17,8 @@ import (
 type MissingError struct {
 	Node  *dt.Node // where the path starts
 	Found string   // the part of the path that exists
-	At    *dt.Node // the node that Found leads to, if it leads to one
+	At    dt.Value // what Found leads to
 	Step  string   // the step that does not exist
-	Has   []string // the steps that do
 }
 
 func (e *MissingError) Error() string {
@@ -24,13 +26,20 @@ func (e *MissingError) Error() string {
 	if e.Found != "" {
 		subject = e.Found + " of " + subject
 	}
-	if e.Found != "" && e.At != nil {
-		subject += ", which is " + e.At.Path + ","
+	if at, isNode := e.At.(*dt.Node); isNode && e.Found != "" {
+		subject += ", which is " + at.Path + ","
 	}
-	if len(e.Has) == 0 {
+	has := steps(e.At)
+	if len(has) == 0 {
 		return fmt.Sprintf("%s has no %q: it has no parts", subject, e.Step)
 	}
-	return fmt.Sprintf("%s has no %q; it has %s", subject, e.Step, enumerate(e.Has))
+	return fmt.Sprintf("%s has no %q; it has %s", subject, e.Step, enumerate(has))
+}
+
+// IsMissing reports whether an error is a *MissingError.
+func IsMissing(err error) bool {
+	_, missing := errors.AsType[*MissingError](err)
+	return missing
 }
 
 // enumerate joins names, up to a number that can still be read.
@@ -44,45 +53,32 @@ func enumerate(names []string) string {
 
 // Lookup follows a property path, such as "reg/0/address", from a node. If the
 // value does not exist the error is a *MissingError.
-func Lookup(n *dt.Node, path string) (Value, error) {
+func Lookup(n *dt.Node, path string) (dt.Value, error) {
 	if _, err := n.Details(); err != nil {
 		return nil, err
 	}
-	var value Value = n
+	var value dt.Value = n
 	end := 0
 	for step := range strings.SplitSeq(path, "/") {
 		next := follow(value, step)
 		if next == nil {
-			at, _ := value.(*dt.Node)
-			return nil, &MissingError{n, path[:max(end-1, 0)], at, step, steps(value)}
+			return nil, &MissingError{n, path[:max(end-1, 0)], value, step}
 		}
 		value, end = next, end+len(step)+1
 	}
 	return value, nil
 }
 
-// Has reports whether a property path exists.
-func Has(n *dt.Node, path string) (bool, error) {
-	if _, err := n.Details(); err != nil {
-		return false, err
-	}
-	var value Value = n
-	for step := range strings.SplitSeq(path, "/") {
-		value = follow(value, step)
-	}
-	return value != nil, nil
-}
-
 // follow takes one step, or returns nil. The tree's details are known to be sound.
-func follow(from Value, step string) Value {
+func follow(from dt.Value, step string) dt.Value {
 	switch v := from.(type) {
 	case *dt.Node:
 		return member(v, step)
-	case Record:
-		if i := indexOf(v.names(), step); i >= 0 {
+	case dt.Record:
+		if i := indexOf(v.Names(), step); i >= 0 {
 			return v[i].Value
 		}
-	case List:
+	case dt.List:
 		if i, err := strconv.Atoi(step); err == nil && i >= 0 && i < len(v.Items) {
 			return v.Items[i]
 		}
@@ -108,29 +104,21 @@ func indexOf(names []string, name string) int {
 	return slices.IndexFunc(names, func(candidate string) bool { return escape.MacroName(candidate) == identifier })
 }
 
-func (r Record) names() []string {
-	names := make([]string, len(r))
-	for i, field := range r {
-		names[i] = field.Name
-	}
-	return names
-}
-
 // steps lists what follow accepts.
-func steps(from Value) []string {
+func steps(from dt.Value) []string {
 	switch v := from.(type) {
 	case *dt.Node:
-		view, _ := View(v)
-		names := slices.Sorted(slices.Values(view.names()))
+		d, _ := v.Details()
+		names := slices.Sorted(slices.Values(DecodedProperties(d).Names()))
 		for _, name := range factNames() {
 			if follow(v, name) != nil && !slices.Contains(names, name) {
 				names = append(names, name)
 			}
 		}
 		return names
-	case Record:
-		return v.names()
-	case List:
+	case dt.Record:
+		return v.Names()
+	case dt.List:
 		var names []string
 		if last := len(v.Items) - 1; last == 0 {
 			names = []string{"0"}

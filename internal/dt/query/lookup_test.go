@@ -1,30 +1,33 @@
 package query
 
 import (
-	"errors"
 	"strings"
 	"testing"
 
 	"zpost/internal/dt"
+	"zpost/internal/dt/edt"
+	"zpost/internal/dt/export"
+	"zpost/internal/dt/header"
 )
+
+const dir = "../../../testdata/devicetrees/acme/"
 
 func acme(tb testing.TB) Generated {
 	tb.Helper()
-	const dir = "../../../testdata/devicetrees/acme/"
-	tree, err := dt.ReadPickle(dir + "edt.pickle")
+	tree, err := edt.Read(dir+"edt.pickle", dt.NoLevelBits)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	header, err := dt.ReadHeader(dir + "devicetree_generated.h")
+	sections, err := header.ReadSections(dir + "devicetree_generated.h")
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return Generated{tree, header}
+	return Generated{tree, sections}
 }
 
 func fromYAML(t *testing.T, text string) *dt.Tree {
 	t.Helper()
-	tree, _, err := dt.ParseExport("tree.yaml", []byte("schema: 1\n"+text))
+	tree, _, err := export.Parse("tree.yaml", []byte("schema: 1\n"+text))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -33,6 +36,10 @@ func fromYAML(t *testing.T, text string) *dt.Tree {
 
 func TestLookup(t *testing.T) {
 	g := acme(t)
+	fromHeader, err := header.Read(dir+"devicetree_generated.h", dt.NoLevelBits)
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, c := range []struct{ node, path, want string }{
 		{"uart0", "current-speed", "115200"},
 		{"uart0", "current_speed", "115200"},
@@ -56,9 +63,9 @@ func TestLookup(t *testing.T) {
 		{"uart1", "device-name", "MODEM_UART"},
 		{"DT_N_ALIAS_modem", "ordinal", "20"},
 	} {
-		for _, tree := range []*dt.Tree{g.Tree, g.Header} {
+		for _, tree := range []*dt.Tree{g.Tree, fromHeader} {
 			value, err := Lookup(Find(tree, c.node), c.path)
-			if got := Format(value, false); err != nil || got != c.want {
+			if got := dt.Format(value, false); err != nil || got != c.want {
 				t.Errorf("%s: %s %s = %s, %v; want %s", tree.File, c.node, c.path, got, err, c.want)
 			}
 		}
@@ -78,11 +85,8 @@ func TestLookupSaysWhatThereIs(t *testing.T) {
 		{"temp", "reg/", `has no ""`},
 	} {
 		_, err := Lookup(tree.Find(c.node), c.path)
-		if _, missing := errors.AsType[*MissingError](err); !missing || !strings.Contains(err.Error(), c.want) {
+		if !IsMissing(err) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s %s: got %v, want %s", c.node, c.path, err, c.want)
-		}
-		if has, err := Has(tree.Find(c.node), c.path); has || err != nil {
-			t.Errorf("Has(%s, %s) = %t, %v", c.node, c.path, has, err)
 		}
 	}
 }

@@ -2,11 +2,11 @@ package query
 
 import (
 	"fmt"
-	"math/big"
 	"strconv"
 	"strings"
 
 	"zpost/internal/dt"
+	"zpost/internal/dt/header"
 	"zpost/internal/text/escape"
 )
 
@@ -22,7 +22,7 @@ type Macro struct {
 // Without it, the macros that hold the tree's values are worked out.
 type Generated struct {
 	Tree   *dt.Tree
-	Header *dt.Tree // may be nil
+	Header header.Sections // may be nil
 }
 
 // Macros returns a node's macros.
@@ -42,7 +42,7 @@ func (g Generated) Macros(n *dt.Node) ([]Macro, error) {
 	if g.Header == nil {
 		return list.macros, nil
 	}
-	return list.inHeader(g.Header.ByPath(n.Path)), nil
+	return list.inHeader(g.Header[n.Path]), nil
 }
 
 type macroList struct {
@@ -50,18 +50,15 @@ type macroList struct {
 	macros []Macro
 }
 
-// inHeader returns the macros that the header has for the node, with what the list knows of them.
-func (l *macroList) inHeader(n *dt.Node) []Macro {
-	if n == nil {
-		return nil
-	}
+// inHeader returns the macros that the header has in the node's section, with what the list knows of them.
+func (l *macroList) inHeader(section string) []Macro {
 	properties := make(map[string]string, len(l.macros))
 	for _, m := range l.macros {
 		properties[m.Name] = m.Property
 	}
 	var macros []Macro
 	values := map[string]string{}
-	for name, value := range n.Defines() {
+	for name, value := range header.Defines(section) {
 		// The last node's section runs on into the macros of the whole tree.
 		if strings.HasPrefix(name, "DT_CHOSEN_") || strings.HasPrefix(name, "DT_FOREACH_") {
 			break
@@ -102,17 +99,13 @@ func tidy(value string) string {
 	return strings.Join(kept, " ")
 }
 
-func (l *macroList) add(suffix, property string, value Value) {
-	switch v := value.(type) {
-	case *dt.Node:
-		if v == nil {
-			return
-		}
-		value = v.Macro()
-	case *big.Int:
-		if v == nil {
-			return
-		}
+// add adds a macro, unless there is no value for it.
+func (l *macroList) add(suffix, property string, value dt.Value) {
+	if dt.IsNil(value) {
+		return
+	}
+	if n, isNode := value.(*dt.Node); isNode {
+		value = n.Macro()
 	}
 	l.macros = append(l.macros, Macro{l.prefix + suffix, fmt.Sprint(value), property})
 }
@@ -178,8 +171,10 @@ func (l *macroList) addSpecial(d *dt.Details) {
 		l.add(e.suffix+"_VAL_LENGTH", e.path+"/length", r.Length)
 	}
 	l.add("_IRQ_NUM", "interrupts/len", len(d.Interrupts))
-	if d.InterruptLevel > 0 || len(d.Interrupts) == 0 {
-		l.add("_IRQ_LEVEL", "interrupts/0/level", d.InterruptLevel)
+	if len(d.Interrupts) == 0 {
+		l.add("_IRQ_LEVEL", "interrupts/0/level", 0)
+	} else if level := d.Interrupts[0].Level; level > 0 {
+		l.add("_IRQ_LEVEL", "interrupts/0/level", level)
 	}
 	l.addSpecifiers("_IRQ", "interrupts", "_CONTROLLER", d.Interrupts)
 	l.add("_PINCTRL_NUM", "pinctrl/len", len(d.PinStates))
@@ -232,11 +227,11 @@ func (l *macroList) addProperty(p dt.Property) {
 	if p.Type == dt.Path || p.Type == dt.Compound {
 		return
 	}
-	switch value := propertyValue(p).(type) {
+	switch value := p.Value().(type) {
 	case nil:
 	case bool:
 		l.add(suffix, path, map[bool]int{true: 1}[value])
-	case List:
+	case dt.List:
 		if !special {
 			l.add(suffix+"_LEN", path+"/len", len(value.Items))
 		}
@@ -262,7 +257,7 @@ func (l *macroList) addProperty(p dt.Property) {
 	}
 }
 
-func (l *macroList) addItem(e entry, item Value) {
+func (l *macroList) addItem(e entry, item dt.Value) {
 	l.add(e.suffix+"_EXISTS", e.path, 1)
 	l.add(e.suffix, e.path, cValue(item))
 	if n, ok := item.(*dt.Node); ok {
@@ -270,7 +265,7 @@ func (l *macroList) addItem(e entry, item Value) {
 	}
 }
 
-func cValue(value Value) Value {
+func cValue(value dt.Value) dt.Value {
 	if text, ok := value.(string); ok {
 		return quote(text)
 	}

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 	"testing"
@@ -83,8 +82,11 @@ func TestDecode(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			got := cmp.Or(d.Problem, fmt.Sprint(d.Node, " ", d.Property, " ", d.Value))
-			if !strings.HasPrefix(got, want) || d.Problem == "" && got != want || d.Unsure {
+			got := fmt.Sprint(d.Node, " ", d.Property, " ", d.Value)
+			if d.Problem != nil {
+				got = d.Problem.Error()
+			}
+			if !strings.HasPrefix(got, want) || d.Problem == nil && got != want || d.Unsure {
 				t.Errorf("%s (header: %t):\n got %s\nwant %s", name, g.Header != nil, got, want)
 			}
 		}
@@ -94,7 +96,7 @@ func TestDecode(t *testing.T) {
 func TestOnlyTheHeaderRulesOutOtherMacros(t *testing.T) {
 	g := acme(t)
 	const name = "DT_N_S_soc_FOREACH_ANCESTOR"
-	if d, _ := g.Decode(name); d.Unsure || !strings.Contains(d.Problem, "header defines no") {
+	if d, _ := g.Decode(name); d.Unsure || !strings.Contains(fmt.Sprint(d.Problem), "header defines no") {
 		t.Errorf("with the header: %+v", d)
 	}
 	if d, _ := (Generated{Tree: g.Tree}).Decode(name); !d.Unsure {
@@ -109,7 +111,7 @@ func TestExtractMacro(t *testing.T) {
 		"undefined reference to `__device_dts_ord_12'":          "__device_dts_ord_12",
 		"DT_N": "DT_N", "DT_NODELABEL(uart0)": "", "uart0": "",
 	} {
-		if got := ExtractMacro(text); got != want {
+		if got := extractMacro(text); got != want {
 			t.Errorf("%s: got %q, want %q", text, got, want)
 		}
 	}
@@ -142,8 +144,8 @@ func FuzzDecode(f *testing.F) {
 	f.Add("'DT_N_INST_0_acme_uart_P_clocks_IDX_0_PH_REG_NAME_pll_VAL_SIZE'")
 	f.Add("DT_N_S_soc_PARENT_S__P_")
 	f.Fuzz(func(t *testing.T, text string) {
-		name := ExtractMacro(text)
-		if d, err := g.Decode(name); name != "" && err == nil && d.Problem == "" && d.Node == nil && d.Value == "" {
+		name := extractMacro(text)
+		if d, err := g.Decode(name); name != "" && err == nil && d.Problem == nil && d.Node == nil && d.Value == "" {
 			t.Errorf("%s exists, but has neither a node nor a value", name)
 		}
 	})

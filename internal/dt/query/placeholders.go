@@ -35,7 +35,7 @@ func Expand(tree *dt.Tree, n *dt.Node, text string) (string, error) {
 			if err != nil {
 				return "", fmt.Errorf("${%.200s}: %w", placeholder, err)
 			}
-			open, addition = open[:len(open)-1], Format(value, false)
+			open, addition = open[:len(open)-1], dt.Format(value, false)
 		}
 		last := &open[len(open)-1]
 		if *last, rest = append(*last, addition...), rest[consumed:]; len(*last) > maxExpansion {
@@ -48,7 +48,7 @@ func Expand(tree *dt.Tree, n *dt.Node, text string) (string, error) {
 	return string(open[0]), nil
 }
 
-func resolve(tree *dt.Tree, n *dt.Node, placeholder string) (Value, error) {
+func resolve(tree *dt.Tree, n *dt.Node, placeholder string) (dt.Value, error) {
 	path := placeholder
 	if name, rest, named := strings.Cut(placeholder, ":"); named {
 		var err error

@@ -15,11 +15,11 @@ type Device struct {
 
 // devices returns the devices of some classes and of those that extend them, or all of them, in handle order.
 func (r *renderer) devices(classes ...string) (List, error) {
-	devices, err := r.build.Devices()
+	devices, err := r.source.Devices()
 	list := List{}
 	for i, device := range devices {
 		isA := func(class string) bool {
-			return device.Class != nil && *device.Class == class || slices.Contains(device.ParentClasses, class)
+			return class != "" && device.Class == class || slices.Contains(device.ParentClasses, class)
 		}
 		if len(classes) == 0 || slices.ContainsFunc(classes, isA) {
 			list = append(list, Device{r, &devices[i]})
@@ -41,14 +41,14 @@ func (d Device) Handle() int { return d.device.Handle }
 func (d Device) Symbol() string { return d.device.Symbol }
 
 // HasClass reports whether the device's API class is known.
-func (d Device) HasClass() bool { return d.device.Class != nil }
+func (d Device) HasClass() bool { return d.device.Class != "" }
 
 // Class returns the API class, such as "gpio".
 func (d Device) Class() (string, error) {
 	if !d.HasClass() {
 		return "", fmt.Errorf("device %q has no known class; test .HasClass first", d)
 	}
-	return *d.device.Class, nil
+	return d.device.Class, nil
 }
 
 // HasNode reports whether the device has a devicetree node.
@@ -59,5 +59,5 @@ func (d Device) Node() (Node, error) {
 	if !d.HasNode() {
 		return Node{}, fmt.Errorf("device %q has no devicetree node; test .HasNode first", d)
 	}
-	return Node{d.r, d.r.build.Tree.ByPath(*d.device.Node)}, nil
+	return Node{d.r, d.device.Node}, nil
 }

@@ -8,13 +8,14 @@ import (
 	"strings"
 	"text/template"
 
+	"zpost/internal/dt"
 	"zpost/internal/dt/query"
 	"zpost/internal/text/escape"
 )
 
 // functions is the template language beyond Go's own; see docs/templates.md.
 func (r *renderer) functions() template.FuncMap {
-	tree := r.build.Tree
+	tree := r.source.Tree
 	return template.FuncMap{
 		"instances": r.instances,
 		"nodes":     func() List { return wrapAll(r, tree.Nodes) },
@@ -23,7 +24,7 @@ func (r *renderer) functions() template.FuncMap {
 			return Node{r, n}, err
 		},
 		"hasNode": func(name string) bool { return query.Find(tree, name) != nil },
-		"expand":  func(n Node, text string) (string, error) { return n.Expand(text) },
+		"expand":  Node.Expand,
 		"devices": r.devices,
 
 		"config":    r.config,
@@ -74,7 +75,7 @@ func (r *renderer) functions() template.FuncMap {
 // instances returns the enabled nodes of a compatible, by instance number.
 func (r *renderer) instances(compatible string) List {
 	list := List{}
-	for _, n := range query.Instances(r.build.Tree, compatible) {
+	for _, n := range query.Instances(r.source.Tree, compatible) {
 		if n.Enabled() {
 			list = append(list, Node{r, n})
 		}
@@ -128,7 +129,7 @@ func arithmetic(operation func(result, a, b *big.Int) *big.Int) func(a, b any) (
 		if result.BitLen() > widest {
 			return nil, fmt.Errorf("the result is wider than the limit of %d bits", widest)
 		}
-		return query.Narrow(result), nil
+		return dt.Narrow(result), nil
 	}
 }
 

@@ -57,21 +57,25 @@ func (l List) join(separator string) string {
 }
 
 // wrap converts a value of the devicetree for templates. The next step checks what that has cost.
-func (r *renderer) wrap(value query.Value) any {
+func (r *renderer) wrap(value dt.Value) any {
 	switch v := value.(type) {
 	case *dt.Node:
 		return Node{r, v}
-	case query.List:
+	case dt.List:
 		return wrapAll(r, v.Items)
-	case query.Record:
-		record := make(Record, len(v))
-		r.spent += itemSize * len(v)
-		for _, field := range v {
-			record[escape.MacroName(field.Name)] = r.wrap(field.Value)
-		}
-		return record
+	case dt.Record:
+		return r.wrapRecord(v, escape.MacroName)
 	}
 	return value
+}
+
+func (r *renderer) wrapRecord(fields dt.Record, spell func(name string) string) Record {
+	record := make(Record, len(fields))
+	r.spent += itemSize * len(fields)
+	for _, field := range fields {
+		record[spell(field.Name)] = r.wrap(field.Value)
+	}
+	return record
 }
 
 func wrapAll[T any](r *renderer, values []T) List {
@@ -138,7 +142,7 @@ type instanceKey struct {
 func (n Node) Instance(compatible ...string) (int, error) {
 	if n.r.numbers == nil {
 		n.r.numbers = map[instanceKey]int{}
-		for name, nodes := range n.r.build.Tree.Compatibles {
+		for name, nodes := range n.r.source.Tree.Compatibles {
 			for i, node := range nodes {
 				n.r.numbers[instanceKey{escape.MacroName(name), node}] = i
 			}
@@ -158,13 +162,11 @@ func (n Node) Instance(compatible ...string) (int, error) {
 // Properties returns the properties by their names as written. Unlike in Get,
 // "reg" and the like are the plain cells.
 func (n Node) Properties() (Record, error) {
-	properties, err := query.Properties(n.node)
-	record := make(Record, len(properties))
-	n.r.spent += itemSize * len(properties)
-	for _, field := range properties {
-		record[field.Name] = n.r.wrap(field.Value)
+	d, err := n.node.Details()
+	if err != nil {
+		return nil, err
 	}
-	return record, err
+	return n.r.wrapRecord(query.Properties(d), func(name string) string { return name }), nil
 }
 
 // Type returns the type of a property, as bindings name it.
@@ -187,31 +189,38 @@ func (n Node) Get(path string) (any, error) {
 
 // GetOr is Get with a value to use if the path does not exist.
 func (n Node) GetOr(path string, fallback any) (any, error) {
-	if has, err := n.Has(path); err != nil || !has {
-		return fallback, err
+	value, err := n.Get(path)
+	if query.IsMissing(err) {
+		return fallback, nil
 	}
-	return n.Get(path)
+	return value, err
 }
 
 // Has reports whether a property path exists.
-func (n Node) Has(path string) (bool, error) { return query.Has(n.node, path) }
+func (n Node) Has(path string) (bool, error) {
+	_, err := query.Lookup(n.node, path)
+	if query.IsMissing(err) {
+		return false, nil
+	}
+	return err == nil, err
+}
 
 // Expand replaces the placeholders in text.
 func (n Node) Expand(text string) (string, error) {
-	expanded, err := query.Expand(n.r.build.Tree, n.node, text)
+	expanded, err := query.Expand(n.r.source.Tree, n.node, text)
 	return expanded, cmp.Or(err, n.r.spend(len(expanded)))
 }
 
 // HasDevice reports whether the image has a device for the node.
 func (n Node) HasDevice() (bool, error) {
 	if n.r.byNode == nil {
-		devices, err := n.r.build.Devices()
+		devices, err := n.r.source.Devices()
 		if err != nil {
 			return false, err
 		}
 		n.r.byNode = dt.DevicesByNode(devices)
 	}
-	return n.r.byNode[n.node.Path] != nil, nil
+	return n.r.byNode[n.node] != nil, nil
 }
 
 // Device returns the node's device.
@@ -220,5 +229,5 @@ func (n Node) Device() (Device, error) {
 	if err == nil && !has {
 		err = fmt.Errorf("%s has no device in the image", n)
 	}
-	return Device{n.r, n.r.byNode[n.node.Path]}, err
+	return Device{n.r, n.r.byNode[n.node]}, err
 }

@@ -15,19 +15,10 @@ import (
 	"text/template"
 	"time"
 
+	"zpost/internal/analysis/dtsource"
 	"zpost/internal/dt"
 	"zpost/internal/files/textfile"
-	"zpost/internal/read/kconfig"
 )
-
-// Build is what a template can ask about. Each function is called only if the
-// template needs it, and may be called many times.
-type Build struct {
-	Tree    *dt.Tree
-	Devices func() ([]dt.Device, error)
-	Config  func() (kconfig.Config, error)
-	Cache   func() (map[string]string, error)
-}
 
 // Result is the outcome of a run.
 type Result struct {
@@ -39,9 +30,9 @@ type Result struct {
 type renderer struct {
 	Result
 	meter
-	build Build
-	set   *template.Template
-	funcs template.FuncMap
+	source *dtsource.Source
+	set    *template.Template
+	funcs  template.FuncMap
 
 	files  map[string]*file // by absolute path without links
 	active []*file          // the chain of includes
@@ -49,12 +40,13 @@ type renderer struct {
 	now    state
 
 	sourceSize, actions int // of all files so far
-	byNode              map[string]*dt.Device
+	byNode              map[*dt.Node]*dt.Device
 	numbers             map[instanceKey]int
 }
 
 type file struct {
 	path     string // as the user or the including template spelled it
+	text     string
 	template *template.Template
 }
 
@@ -64,17 +56,17 @@ type fault struct{ message string }
 func (f *fault) Error() string { return f.message }
 
 // Render runs the template at path. After an error the result still holds the warnings so far.
-func Render(path string, build Build) (Result, error) {
-	return renderWithin(limits{steps: 4_000_000, time: 7 * time.Second, bytes: 128 << 20}, path, build)
+func Render(path string, source *dtsource.Source) (Result, error) {
+	return renderWithin(limits{steps: 4_000_000, time: 7 * time.Second, bytes: 128 << 20}, path, source)
 }
 
-func renderWithin(limits limits, path string, build Build) (Result, error) {
-	r := &renderer{build: build, meter: meter{limits: limits, start: time.Now()}, files: map[string]*file{}}
+func renderWithin(limits limits, path string, source *dtsource.Source) (Result, error) {
+	r := &renderer{source: source, meter: meter{limits: limits, start: time.Now()}, files: map[string]*file{}}
 	r.funcs = r.functions()
 	r.set = template.New("").Funcs(r.funcs).Funcs(r.tracers()).Option("missingkey=error")
 	f, _, err := r.load(path)
 	if err == nil {
-		r.Text, err = r.execute(f, Node{r: r, node: build.Tree.Root})
+		r.Text, err = r.execute(f, Node{r: r, node: source.Tree.Root})
 	}
 	return r.Result, err
 }
@@ -101,26 +93,26 @@ func (r *renderer) load(path string) (f *file, isNew bool, err error) {
 	if err != nil {
 		return nil, false, syntaxFault(err, name, path, text)
 	}
-	lines := indexLines(path, text)
+	f = &file{path: path, text: text}
 	for _, t := range parsed.Templates() {
-		r.instrument(t.Tree, lines)
+		r.instrument(t.Tree, f)
 		if _, err := r.set.AddParseTree(t.Name(), t.Tree); err != nil {
 			return nil, false, fmt.Errorf("%s: %w", path, err)
 		}
 	}
-	f = &file{path, r.set.Lookup(name)}
+	f.template = r.set.Lookup(name)
 	r.files[key], r.Files = f, append(r.Files, path)
 	return f, true, nil
 }
 
 // read returns a file's text, if the limits leave room for it.
 func (r *renderer) read(path string) (string, error) {
-	source, err := os.Open(path)
+	opened, err := os.Open(path)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w; check the path", path, errors.Unwrap(err))
 	}
-	defer func() { _ = source.Close() }()
-	limited := &io.LimitedReader{R: source, N: int64(maxSourceSize-r.sourceSize) + 1}
+	defer func() { _ = opened.Close() }()
+	limited := &io.LimitedReader{R: opened, N: int64(maxSourceSize-r.sourceSize) + 1}
 	text, err := textfile.ReadFrom(path, limited)
 	r.sourceSize, r.actions = maxSourceSize+1-int(limited.N), r.actions+strings.Count(text, "{{")
 	if r.sourceSize > maxSourceSize || r.actions > maxActions {
@@ -163,7 +155,7 @@ func (r *renderer) include(name string, once bool, dot []any) (string, error) {
 	caller := r.now
 	path := filepath.FromSlash(name)
 	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(r.places[caller.place].file), path)
+		path = filepath.Join(filepath.Dir(r.places[caller.place].file.path), path)
 	}
 	f, isNew, err := r.load(path)
 	switch {
@@ -180,7 +172,7 @@ func (r *renderer) include(name string, once bool, dot []any) (string, error) {
 	case once && !isNew:
 		return "", nil
 	}
-	text, err := r.execute(f, append(dot, Node{r: r, node: r.build.Tree.Root})[0])
+	text, err := r.execute(f, append(dot, Node{r: r, node: r.source.Tree.Root})[0])
 	r.now = caller
 	return text, err
 }

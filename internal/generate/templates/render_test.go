@@ -9,14 +9,16 @@ import (
 	"testing"
 	"time"
 
+	"zpost/internal/analysis/dtsource"
 	"zpost/internal/dt"
+	"zpost/internal/dt/edt"
 	"zpost/internal/read/kconfig"
 )
 
 // render runs main.tmpl, whose text comes first; other files follow as pairs of name and text.
 func render(t *testing.T, text string, others ...string) (Result, error) {
 	t.Helper()
-	tree, err := dt.ReadPickle("../../../testdata/devicetrees/acme/edt.pickle")
+	tree, err := edt.Read("../../../testdata/devicetrees/acme/edt.pickle", dt.NoLevelBits)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -26,11 +28,11 @@ func render(t *testing.T, text string, others ...string) (Result, error) {
 			t.Fatal(err)
 		}
 	}
-	return renderWithin(limits{steps: 50_000, time: time.Hour, bytes: 64 << 20}, "main.tmpl", Build{
+	return renderWithin(limits{steps: 50_000, time: time.Hour, bytes: 64 << 20}, "main.tmpl", &dtsource.Source{
 		Tree: tree,
 		Devices: func() ([]dt.Device, error) {
 			return []dt.Device{
-				{Handle: 1, Name: "MODEM", Symbol: "modem", Class: new("uart"), ParentClasses: []string{"serial"}, Node: new("/soc/serial@40021000")},
+				{Handle: 1, Name: "MODEM", Symbol: "modem", Class: "uart", ParentClasses: []string{"serial"}, Node: tree.ByPath("/soc/serial@40021000")},
 				{Handle: 2, Name: "RNG", Symbol: "rng"},
 			}, nil
 		},

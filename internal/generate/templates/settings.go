@@ -5,12 +5,12 @@ import (
 	"math/big"
 	"strings"
 
-	"zpost/internal/dt/query"
+	"zpost/internal/dt"
 )
 
 // option looks up a Kconfig option, named with or without "CONFIG_".
 func (r *renderer) option(name string) (value string, ok bool, err error) {
-	options, err := r.build.Config()
+	options, err := r.source.Config()
 	value, ok = options.Lookup(name)
 	return value, ok, err
 }
@@ -37,7 +37,7 @@ func (r *renderer) configInt(name string) (any, error) {
 	if !ok {
 		return nil, fmt.Errorf("option %s is %q, which is not an integer", name, value)
 	}
-	return query.Narrow(n), nil
+	return dt.Narrow(n), nil
 }
 
 func (r *renderer) hasConfig(name string) (bool, error) {
@@ -52,7 +52,7 @@ func (r *renderer) enabled(name string) (bool, error) {
 }
 
 func (r *renderer) cache(name string) (string, error) {
-	variables, err := r.build.Cache()
+	variables, err := r.source.Cache()
 	value, ok := variables[name]
 	if err == nil && !ok {
 		err = fmt.Errorf("the CMake cache has no variable %s; test it with hasCache", name)
@@ -61,7 +61,7 @@ func (r *renderer) cache(name string) (string, error) {
 }
 
 func (r *renderer) hasCache(name string) (bool, error) {
-	variables, err := r.build.Cache()
+	variables, err := r.source.Cache()
 	_, ok := variables[name]
 	return ok, err
 }

@@ -1,9 +1,9 @@
 package templates
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"text/template"
@@ -23,8 +23,8 @@ import (
 const nodeVariable = "$_node"
 
 type place struct {
-	file string
-	line int
+	file   *file
+	offset parse.Pos
 }
 
 // state is where the run has got to.
@@ -49,9 +49,7 @@ func (r *renderer) tracers() template.FuncMap {
 					outer.node = dot.node
 				}
 			case Device:
-				if dot.device.Node != nil {
-					outer.node = r.build.Tree.ByPath(*dot.device.Node)
-				}
+				outer.node = cmp.Or(dot.device.Node, outer.node)
 			}
 			if outer.depth++; outer.depth > maxBlockDepth {
 				return outer, fmt.Errorf("blocks and template calls are nested deeper than the limit of %d", maxBlockDepth)
@@ -65,33 +63,12 @@ func (r *renderer) tracers() template.FuncMap {
 	}
 }
 
-// lineIndex turns offsets in a file into places.
-type lineIndex struct {
-	file     string
-	newlines []int
-}
-
-func indexLines(file, text string) lineIndex {
-	index := lineIndex{file: file}
-	for offset := range len(text) {
-		if text[offset] == '\n' {
-			index.newlines = append(index.newlines, offset)
-		}
-	}
-	return index
-}
-
-func (l lineIndex) at(offset parse.Pos) place {
-	before, _ := slices.BinarySearch(l.newlines, int(offset))
-	return place{l.file, before + 1}
-}
-
-func (r *renderer) instrument(tree *parse.Tree, lines lineIndex) {
+func (r *renderer) instrument(tree *parse.Tree, f *file) {
 	caller := &parse.PipeNode{NodeType: parse.NodePipe, Cmds: []*parse.CommandNode{command("_caller")}}
-	r.instrumentBlock(tree.Root, caller, lines)
+	r.instrumentBlock(tree.Root, caller, f)
 }
 
-func (r *renderer) instrumentBlock(block *parse.ListNode, outer parse.Node, lines lineIndex) {
+func (r *renderer) instrumentBlock(block *parse.ListNode, outer parse.Node, f *file) {
 	if block == nil {
 		return
 	}
@@ -99,13 +76,13 @@ func (r *renderer) instrumentBlock(block *parse.ListNode, outer parse.Node, line
 	nodes := []parse.Node{action(command("_scope", outer, &parse.DotNode{NodeType: parse.NodeDot}), variable)}
 	for _, n := range block.Nodes {
 		if n.Type() != parse.NodeText {
-			place := &parse.NumberNode{NodeType: parse.NodeNumber, IsInt: true, Int64: int64(len(r.places)), Text: strconv.Itoa(len(r.places))}
-			r.places = append(r.places, lines.at(n.Position()))
-			nodes = append(nodes, action(command("_at", place, variable)))
+			number := &parse.NumberNode{NodeType: parse.NodeNumber, IsInt: true, Int64: int64(len(r.places)), Text: strconv.Itoa(len(r.places))}
+			r.places = append(r.places, place{f, n.Position()})
+			nodes = append(nodes, action(command("_at", number, variable)))
 		}
 		if branch := branchOf(n); branch != nil {
-			r.instrumentBlock(branch.List, variable, lines)
-			r.instrumentBlock(branch.ElseList, variable, lines)
+			r.instrumentBlock(branch.List, variable, f)
+			r.instrumentBlock(branch.ElseList, variable, f)
 		}
 		nodes = append(nodes, n)
 	}
@@ -142,7 +119,7 @@ func (r *renderer) describe(severity, message string) string {
 		return message
 	}
 	at := r.places[r.now.place]
-	return fmt.Sprintf("%s:%d: %s%s", at.file, at.line, severity, message)
+	return fmt.Sprintf("%s:%d: %s%s", at.file.path, 1+strings.Count(at.file.text[:at.offset], "\n"), severity, message)
 }
 
 // locate rewords an error of text/template for the template's author.

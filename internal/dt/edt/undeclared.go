@@ -1,17 +1,18 @@
-package dt
+package edt
 
 import (
 	"encoding/binary"
 	"slices"
 	"strings"
 
+	"zpost/internal/dt"
 	"zpost/internal/read/pickle"
 )
 
-// sourceProperty reads a property that no binding declares. Its bytes carry no
+// undeclaredProperty reads a property that no binding declares. Its bytes carry no
 // type, but dtlib keeps markers that tell how the source wrote each part.
-func (r *edtReader) sourceProperty(name string, property pickle.Value, byPhandle map[int64]*Node) Property {
-	p := Property{Name: name, Undeclared: true}
+func (r *reader) undeclaredProperty(name string, property pickle.Value, byPhandle map[int64]*dt.Node) dt.Property {
+	p := dt.Property{Name: name, Undeclared: true}
 	value := r.text(property.Attr("value"))
 	count := map[marker]int{}
 	total := 0
@@ -25,41 +26,41 @@ func (r *edtReader) sourceProperty(name string, property pickle.Value, byPhandle
 	r.spend(itemCost * len(cells))
 	switch {
 	case value == "" && total == 0:
-		p.Type, p.Bool = Boolean, true
+		p.Type, p.Bool = dt.Boolean, true
 	case count[markPath] == 1 && total == 1 && r.tree.ByPath(strings.TrimSuffix(value, "\x00")) != nil:
-		p.Type, p.Nodes = Path, []*Node{r.tree.ByPath(strings.TrimSuffix(value, "\x00"))}
+		p.Type, p.Nodes = dt.Path, []*dt.Node{r.tree.ByPath(strings.TrimSuffix(value, "\x00"))}
 	case count[markString] == total && total > 0 && strings.Count(value, "\x00") == total:
-		p.Type, p.Strings = StringArray, strings.Split(strings.TrimSuffix(value, "\x00"), "\x00")
+		p.Type, p.Strings = dt.StringArray, strings.Split(strings.TrimSuffix(value, "\x00"), "\x00")
 		if total == 1 {
-			p.Type = String
+			p.Type = dt.String
 		}
 	case count[markUint32]+count[markPhandle] == total && total > 0 && len(value)%4 == 0:
-		p.setCells(cells, count[markPhandle], byPhandle)
+		setCells(&p, cells, count[markPhandle], byPhandle)
 	case count[markUint8] == total && total > 0:
-		p.Type, p.Ints = Bytes, r.bytesOf(value)
+		p.Type, p.Ints = dt.Bytes, r.bytesOf(value)
 	default:
-		p.Type, p.Ints = Compound, r.bytesOf(value)
+		p.Type, p.Ints = dt.Compound, r.bytesOf(value)
 	}
 	return p
 }
 
 // setCells gives a property of 32-bit cells its type. Without a binding the
 // cells after a phandle have no names, so such a mix stays an array of numbers.
-func (p *Property) setCells(cells []int64, phandles int, byPhandle map[int64]*Node) {
+func setCells(p *dt.Property, cells []int64, phandles int, byPhandle map[int64]*dt.Node) {
 	if phandles > 0 && phandles == len(cells) {
-		nodes := make([]*Node, len(cells))
+		nodes := make([]*dt.Node, len(cells))
 		for i, cell := range cells {
 			nodes[i] = byPhandle[cell]
 		}
 		if !slices.Contains(nodes, nil) {
-			if p.Type, p.Nodes = Phandles, nodes; len(nodes) == 1 {
-				p.Type = Phandle
+			if p.Type, p.Nodes = dt.Phandles, nodes; len(nodes) == 1 {
+				p.Type = dt.Phandle
 			}
 			return
 		}
 	}
-	if p.Type, p.Ints = Array, cells; len(cells) == 1 {
-		p.Type = Int
+	if p.Type, p.Ints = dt.Array, cells; len(cells) == 1 {
+		p.Type = dt.Int
 	}
 }
 

@@ -1,4 +1,4 @@
-package dt
+package edt
 
 import (
 	"fmt"
@@ -6,60 +6,65 @@ import (
 	"slices"
 	"strconv"
 
+	"zpost/internal/dt"
 	"zpost/internal/read/pickle"
 )
 
 // readDetails decodes the details of all nodes.
-func (r *edtReader) readDetails() error {
-	byPhandle := map[int64]*Node{}
+func (r *reader) readDetails(bits dt.LevelBits) error {
+	byPhandle := map[int64]*dt.Node{}
 	for _, n := range r.nodes {
-		if cells := cellsOf(r.text(r.charge(n.source.Attr("props")).Get("phandle").Attr("value"))); len(cells) == 1 {
+		if cells := cellsOf(r.sourceBytes(n, "phandle")); len(cells) == 1 {
 			byPhandle[cells[0]] = n.Node
 		}
 	}
 	for _, n := range r.nodes {
-		d := &Details{
+		d := &dt.Details{
 			Binding:    r.binding(n),
 			Properties: r.properties(n, byPhandle),
-			Registers:  r.registers(n),
+			Registers:  each(r.list(n.bound.Attr("regs")), r.register),
 			Interrupts: r.interrupts(n),
-			PinStates:  r.pinStates(n),
+			PinStates:  each(r.list(n.bound.Attr("pinctrls")), r.pinState),
 			GPIORanges: r.gpioRanges(n, byPhandle),
 			File:       r.text(n.source.Attr("filename")),
 		}
-		if line, ok := n.source.Attr("lineno").Int(); ok {
-			d.Line = int(line)
-		}
+		line, _ := n.source.Attr("lineno").Int()
+		d.Line = int(line)
 		if bus := n.bound.Attr("bus_node"); bus.Kind() != pickle.None {
 			d.Bus, d.OnBuses = r.node(bus), r.buses(bus)
 		}
 		r.ranges(n, d)
 		if r.err != nil {
-			return fileError(r.tree.File, fmt.Errorf("node %.200q: %w", n.Path, r.err), rebuild)
+			return dt.GeneratedFileError(r.tree.File, fmt.Errorf("node %.200q: %w", n.Path, r.err))
 		}
-		n.details = d
+		r.tree.SetDetails(n.Node, d)
 	}
-	r.tree.findInterruptLevels()
-	r.tree.encodeInterrupts()
+	r.tree.FindInterruptLevels()
+	r.tree.EncodeInterrupts(bits)
 	return nil
 }
 
+// sourceBytes returns a property's value as dtlib holds it, or "".
+func (r *reader) sourceBytes(n edtNode, name string) string {
+	return r.text(r.charge(n.source.Attr("props")).Get(name).Attr("value"))
+}
+
 // list pays for the memory that a list of records takes once decoded.
-func (r *edtReader) list(v pickle.Value) pickle.Value {
+func (r *reader) list(v pickle.Value) pickle.Value {
 	r.spend(10 * itemCost * v.Len())
 	return r.charge(v)
 }
 
-func (r *edtReader) binding(n edtNode) *Binding {
+func (r *reader) binding(n edtNode) *dt.Binding {
 	binding := n.bound.Attr("_binding")
 	if binding.Kind() == pickle.None {
 		return nil
 	}
-	return &Binding{Compatible: n.compatible, File: r.text(binding.Attr("path")), Buses: r.buses(n.bound)}
+	return &dt.Binding{Compatible: n.BindingCompatible(), File: r.text(binding.Attr("path")), Buses: r.buses(n.bound)}
 }
 
 // buses returns the types of bus that an edtlib node controls.
-func (r *edtReader) buses(node pickle.Value) []string {
+func (r *reader) buses(node pickle.Value) []string {
 	bus := r.charge(node.Attr("_binding").Attr("raw")).Get("bus")
 	if bus.Kind() == pickle.String {
 		return []string{r.text(bus)}
@@ -68,27 +73,27 @@ func (r *edtReader) buses(node pickle.Value) []string {
 }
 
 // properties returns those that the binding declares, defaults included, and then the rest.
-func (r *edtReader) properties(n edtNode, byPhandle map[int64]*Node) []Property {
-	var properties []Property
+func (r *reader) properties(n edtNode, byPhandle map[int64]*dt.Node) []dt.Property {
+	var properties []dt.Property
 	declared := map[string]bool{}
 	for name, property := range r.list(n.bound.Attr("props")).Entries() {
 		p := r.declaredProperty(r.text(name), property)
-		if p.Type == Compound { // edtlib keeps no value for these
-			p.Ints = r.bytesOf(r.text(r.charge(n.source.Attr("props")).Get(p.Name).Attr("value")))
+		if p.Type == dt.Compound { // edtlib keeps no value for these
+			p.Ints = r.bytesOf(r.sourceBytes(n, p.Name))
 		}
 		properties, declared[p.Name] = append(properties, p), true
 	}
 	for name, property := range r.list(n.source.Attr("props")).Entries() {
 		if name := r.text(name); !declared[name] {
-			properties = append(properties, r.sourceProperty(name, property, byPhandle))
+			properties = append(properties, r.undeclaredProperty(name, property, byPhandle))
 		}
 	}
 	return properties
 }
 
-func (r *edtReader) declaredProperty(name string, property pickle.Value) Property {
+func (r *reader) declaredProperty(name string, property pickle.Value) dt.Property {
 	spec := r.charge(property.Attr("spec").Attr("_raw"))
-	p := Property{Name: name, Type: Type(r.text(spec.Get("type")))}
+	p := dt.Property{Name: name, Type: dt.Type(r.text(spec.Get("type")))}
 	for choice := range r.charge(spec.Get("enum")).Items() {
 		if number, ok := choice.Int(); ok {
 			p.Enum = append(p.Enum, strconv.FormatInt(number, 10))
@@ -97,31 +102,28 @@ func (r *edtReader) declaredProperty(name string, property pickle.Value) Propert
 		}
 	}
 	switch value := property.Attr("val"); p.Type {
-	case Boolean:
+	case dt.Boolean:
 		p.Bool = value.True()
-	case Int:
+	case dt.Int:
 		p.Ints = []int64{r.integer(value)}
-	case Array, Bytes:
-		p.Ints = r.bytesOf(r.text(value))
-		for item := range r.charge(value).Items() {
-			p.Ints = append(p.Ints, r.integer(item))
-		}
-	case String:
+	case dt.Array, dt.Bytes:
+		p.Ints = append(r.bytesOf(r.text(value)), each(r.charge(value), r.integer)...)
+	case dt.String:
 		p.Strings = []string{r.text(value)}
-	case StringArray:
+	case dt.StringArray:
 		p.Strings = r.texts(value)
-	case Phandle, Path:
-		p.Nodes = []*Node{r.node(value)}
-	case Phandles:
+	case dt.Phandle, dt.Path:
+		p.Nodes = []*dt.Node{r.node(value)}
+	case dt.Phandles:
 		p.Nodes = r.nodeList(value)
-	case PhandleArray:
-		p.Specifiers = r.specifiers(value)
+	case dt.PhandleArray:
+		p.Specifiers = each(r.list(value), r.specifier)
 	default: // a type of some later release keeps its name, with no value
 	}
 	return p
 }
 
-func (r *edtReader) integer(v pickle.Value) int64 {
+func (r *reader) integer(v pickle.Value) int64 {
 	if number, ok := v.Int(); ok {
 		return number
 	}
@@ -139,7 +141,7 @@ func (r *edtReader) integer(v pickle.Value) int64 {
 	return 0
 }
 
-func (r *edtReader) bytesOf(value string) []int64 {
+func (r *reader) bytesOf(value string) []int64 {
 	if value == "" || !r.spend(8*len(value)) {
 		return nil
 	}
@@ -150,31 +152,18 @@ func (r *edtReader) bytesOf(value string) []int64 {
 	return bytes
 }
 
-func (r *edtReader) nodeList(list pickle.Value) []*Node {
-	var nodes []*Node
-	for item := range r.charge(list).Items() {
-		nodes = append(nodes, r.node(item))
+func (r *reader) specifier(v pickle.Value) (s dt.Specifier) {
+	if v.Kind() != pickle.None {
+		s.Controller, s.Name = r.node(v.Attr("controller")), r.text(v.Attr("name"))
 	}
-	return nodes
+	for name, value := range r.list(v.Attr("data")).Entries() {
+		s.Cells = append(s.Cells, dt.Cell{Name: r.text(name), Value: r.integer(value)})
+	}
+	return s
 }
 
-func (r *edtReader) specifiers(list pickle.Value) []Specifier {
-	var specifiers []Specifier
-	for item := range r.list(list).Items() {
-		var s Specifier
-		if item.Kind() != pickle.None {
-			s.Controller, s.Name = r.node(item.Attr("controller")), r.text(item.Attr("name"))
-		}
-		for name, value := range r.list(item.Attr("data")).Entries() {
-			s.Cells = append(s.Cells, Cell{r.text(name), r.integer(value)})
-		}
-		specifiers = append(specifiers, s)
-	}
-	return specifiers
-}
-
-func (r *edtReader) interrupts(n edtNode) []Specifier {
-	interrupts := r.specifiers(n.bound.Attr("interrupts"))
+func (r *reader) interrupts(n edtNode) []dt.Specifier {
+	interrupts := each(r.list(n.bound.Attr("interrupts")), r.specifier)
 	for _, interrupt := range interrupts {
 		if interrupt.Controller == nil || !r.spend(len(interrupt.Controller.Compatibles)) {
 			r.fail("an interrupt has no controller")
@@ -188,10 +177,10 @@ func (r *edtReader) interrupts(n edtNode) []Specifier {
 }
 
 // addGICBase turns the number within a type of GIC interrupt into the interrupt's ID.
-func addGICBase(interrupt Specifier) {
+func addGICBase(interrupt dt.Specifier) {
 	const shared, private = 0, 1
 	kind, ok := interrupt.Cell("type")
-	irq := slices.IndexFunc(interrupt.Cells, func(c Cell) bool { return c.Name == "irq" })
+	irq := slices.IndexFunc(interrupt.Cells, func(c dt.Cell) bool { return c.Name == "irq" })
 	switch {
 	case !ok || irq < 0:
 	case kind == shared:
@@ -201,30 +190,22 @@ func addGICBase(interrupt Specifier) {
 	}
 }
 
-func (r *edtReader) registers(n edtNode) []Register {
-	var registers []Register
-	for item := range r.list(n.bound.Attr("regs")).Items() {
-		registers = append(registers, Register{r.text(item.Attr("name")), item.Attr("addr").BigInt(), item.Attr("size").BigInt()})
-	}
-	return registers
+func (r *reader) register(v pickle.Value) dt.Register {
+	return dt.Register{Name: r.text(v.Attr("name")), Address: v.Attr("addr").BigInt(), Size: v.Attr("size").BigInt()}
 }
 
-func (r *edtReader) pinStates(n edtNode) []PinState {
-	var states []PinState
-	for item := range r.list(n.bound.Attr("pinctrls")).Items() {
-		states = append(states, PinState{r.text(item.Attr("name")), r.nodeList(item.Attr("conf_nodes"))})
-	}
-	return states
+func (r *reader) pinState(v pickle.Value) dt.PinState {
+	return dt.PinState{Name: r.text(v.Attr("name")), Nodes: r.nodeList(v.Attr("conf_nodes"))}
 }
 
-func (r *edtReader) ranges(n edtNode, d *Details) {
+func (r *reader) ranges(n edtNode, d *dt.Details) {
 	list := n.bound.Attr("ranges")
-	if list.Kind() == pickle.None && r.text(r.charge(n.source.Attr("props")).Get("ranges").Attr("value")) != "" {
-		d.Unknown = append(d.Unknown, unknownRanges)
+	if list.Kind() == pickle.None && r.sourceBytes(n, "ranges") != "" {
+		d.MarkRangesUnknown()
 	}
 	pcie := d.Binding != nil && slices.Contains(d.Binding.Buses, "pcie")
 	for item := range r.list(list).Items() {
-		window := Range{
+		window := dt.Range{
 			ChildAddress:  item.Attr("child_bus_addr").BigInt(),
 			ParentAddress: item.Attr("parent_bus_addr").BigInt(),
 			Length:        item.Attr("length").BigInt(),
@@ -238,17 +219,17 @@ func (r *edtReader) ranges(n edtNode, d *Details) {
 }
 
 // gpioRanges reads the source's cells, as few bindings declare the property.
-func (r *edtReader) gpioRanges(n edtNode, byPhandle map[int64]*Node) []GPIORange {
-	cells := cellsOf(r.text(r.charge(n.source.Attr("props")).Get("gpio-ranges").Attr("value")))
+func (r *reader) gpioRanges(n edtNode, byPhandle map[int64]*dt.Node) []dt.GPIORange {
+	cells := cellsOf(r.sourceBytes(n, "gpio-ranges"))
 	if len(cells)%4 != 0 {
 		return nil
 	}
-	var ranges []GPIORange
+	var ranges []dt.GPIORange
 	for entry := range slices.Chunk(cells, 4) {
 		if byPhandle[entry[0]] == nil {
 			return nil // a vendor's own use of the name
 		}
-		ranges = append(ranges, GPIORange{byPhandle[entry[0]], entry[1], entry[2], entry[3]})
+		ranges = append(ranges, dt.GPIORange{Controller: byPhandle[entry[0]], GPIOOffset: entry[1], PinOffset: entry[2], Count: entry[3]})
 	}
 	return ranges
 }

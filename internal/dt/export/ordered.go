@@ -1,18 +1,17 @@
-package dt
+package export
 
 import (
 	"bytes"
 	"encoding/json"
 	"errors"
+
+	"zpost/internal/dt"
 )
 
 // ordered is a JSON object that keeps the order of its members, as that of cells has meaning.
-type ordered[T any] []member[T]
+type ordered[T any] []dt.Named[T]
 
-type member[T any] struct {
-	name  string
-	value T
-}
+var errNotObject = errors.New("properties and cells must be objects")
 
 func (o ordered[T]) MarshalJSON() ([]byte, error) {
 	var text bytes.Buffer
@@ -22,9 +21,9 @@ func (o ordered[T]) MarshalJSON() ([]byte, error) {
 		if i > 0 {
 			text.WriteByte(',')
 		}
-		err := encoder.Encode(m.name)
+		err := encoder.Encode(m.Name)
 		text.WriteByte(':')
-		if err := errors.Join(err, encoder.Encode(m.value)); err != nil {
+		if err := errors.Join(err, encoder.Encode(m.Value)); err != nil {
 			return nil, err
 		}
 	}
@@ -35,16 +34,16 @@ func (o ordered[T]) MarshalJSON() ([]byte, error) {
 func (o *ordered[T]) UnmarshalJSON(text []byte) error {
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	if open, err := decoder.Token(); err != nil || open != json.Delim('{') {
-		return errors.New("properties and cells must be objects")
+		return errNotObject
 	}
 	for decoder.More() {
 		key, err := decoder.Token()
 		if err != nil {
 			return err
 		}
-		var m member[T]
-		m.name, _ = key.(string)
-		if err := decoder.Decode(&m.value); err != nil {
+		var m dt.Named[T]
+		m.Name, _ = key.(string)
+		if err := decoder.Decode(&m.Value); err != nil {
 			return err
 		}
 		*o = append(*o, m)

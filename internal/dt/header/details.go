@@ -1,10 +1,12 @@
-package dt
+package header
 
 import (
 	"math/big"
 	"slices"
 	"strconv"
 	"strings"
+
+	"zpost/internal/dt"
 )
 
 // macros holds the macros of one node by what follows its identifier.
@@ -12,30 +14,33 @@ type macros struct {
 	values  map[string]string
 	order   []string
 	entries map[string][]string // the cell names of each "..._IDX_n", in order
-	byMacro map[string]*Node
+	byMacro map[string]*dt.Node
 }
 
 // readDetails decodes the details of all nodes.
-func (r *headerReader) readDetails() error {
-	controllers := map[*Node]bool{}
+func (r *reader) readDetails(bits dt.LevelBits) error {
+	controllers, busTypes := map[*dt.Node]bool{}, map[*dt.Node][]string{}
 	for _, s := range r.sections {
 		m := r.macrosOf(s)
 		controllers[s.Node] = m.values["_P_interrupt_controller"] == "1"
-		s.details = &Details{
-			Bus:        r.byMacro[m.values["_BUS"]],
-			OnBuses:    m.buses(),
-			Properties: m.properties(),
-			Registers:  m.registers(),
-			Interrupts: m.interrupts(),
-			PinStates:  m.pinStates(),
-			Ranges:     m.ranges(),
-			Unknown:    []string{unknownUndeclared},
+		s.details = &dt.Details{
+			Bus:               r.byMacro[m.values["_BUS"]],
+			OnBuses:           m.buses(),
+			Properties:        m.properties(),
+			Registers:         m.registers(),
+			Interrupts:        m.interrupts(),
+			PinStates:         m.pinStates(),
+			Ranges:            m.ranges(),
+			UndeclaredUnknown: true,
+			Reasons:           []string{"properties that no binding declares, and which integers are booleans: the generated header does not tell"},
 		}
-		if s.compatible != "" {
-			s.details.Binding = &Binding{Compatible: s.compatible, File: s.bindingFile}
+		r.tree.SetDetails(s.Node, s.details)
+		busTypes[s.details.Bus] = s.details.OnBuses
+		if s.summary.Compatible != "" {
+			s.details.Binding = &dt.Binding{Compatible: s.summary.Compatible, File: s.bindingFile}
 		}
 		if !m.has("_RANGES_NUM") && len(s.Children) > 0 {
-			s.details.Unknown = append(s.details.Unknown, unknownRanges)
+			s.details.MarkRangesUnknown()
 		}
 		s.completePinStates()
 	}
@@ -45,21 +50,21 @@ func (r *headerReader) readDetails() error {
 			s.inferInterruptController(controllers)
 			old = append(old, s)
 		}
-		if bus := s.details.Bus; bus != nil && bus.details.Binding != nil {
-			bus.details.Binding.Buses = s.details.OnBuses
+		if s.details.Binding != nil {
+			s.details.Binding.Buses = busTypes[s.Node]
 		}
 	}
-	r.tree.findInterruptLevels()
+	r.tree.FindInterruptLevels()
 	for _, s := range old {
 		s.unpackInterrupts()
 	}
-	r.tree.encodeInterrupts()
+	r.tree.EncodeInterrupts(bits)
 	return nil
 }
 
-func (r *headerReader) macrosOf(s *section) *macros {
+func (r *reader) macrosOf(s *section) *macros {
 	m := &macros{values: map[string]string{}, entries: map[string][]string{}, byMacro: r.byMacro}
-	for name, value := range defines(s.header) {
+	for name, value := range Defines(s.text) {
 		suffix, own := strings.CutPrefix(name, s.macro)
 		if _, repeated := m.values[suffix]; !own || repeated {
 			continue
@@ -126,19 +131,19 @@ func (m *macros) buses() []string {
 	return buses
 }
 
-func (m *macros) registers() []Register {
-	var registers []Register
+func (m *macros) registers() []dt.Register {
+	var registers []dt.Register
 	names := m.names("_REG")
 	for _, entry := range m.indexed("_REG") {
-		registers = append(registers, Register{names[entry], m.number(entry + "_VAL_ADDRESS"), m.number(entry + "_VAL_SIZE")})
+		registers = append(registers, dt.Register{Name: names[entry], Address: m.number(entry + "_VAL_ADDRESS"), Size: m.number(entry + "_VAL_SIZE")})
 	}
 	return registers
 }
 
-func (m *macros) ranges() []Range {
-	var ranges []Range
+func (m *macros) ranges() []dt.Range {
+	var ranges []dt.Range
 	for _, entry := range m.indexed("_RANGES") {
-		ranges = append(ranges, Range{
+		ranges = append(ranges, dt.Range{
 			ChildFlags:    m.number(entry + "_VAL_CHILD_BUS_FLAGS"),
 			ChildAddress:  m.number(entry + "_VAL_CHILD_BUS_ADDRESS"),
 			ParentAddress: m.number(entry + "_VAL_PARENT_BUS_ADDRESS"),
@@ -148,34 +153,34 @@ func (m *macros) ranges() []Range {
 	return ranges
 }
 
-func (m *macros) cells(entry string) []Cell {
-	var cells []Cell
+func (m *macros) cells(entry string) []dt.Cell {
+	var cells []dt.Cell
 	for _, name := range m.entries[entry] {
 		if value := m.number(entry + "_VAL_" + name); value != nil {
-			cells = append(cells, Cell{name, value.Int64()})
+			cells = append(cells, dt.Cell{Name: name, Value: value.Int64()})
 		}
 	}
 	return cells
 }
 
-func (m *macros) interrupts() []Specifier {
-	var interrupts []Specifier
+func (m *macros) interrupts() []dt.Specifier {
+	var interrupts []dt.Specifier
 	names := m.names("_IRQ")
 	for _, entry := range m.indexed("_IRQ") {
-		interrupts = append(interrupts, Specifier{Controller: m.byMacro[m.values[entry+"_CONTROLLER"]], Name: names[entry], Cells: m.cells(entry)})
+		interrupts = append(interrupts, dt.Specifier{Controller: m.byMacro[m.values[entry+"_CONTROLLER"]], Name: names[entry], Cells: m.cells(entry)})
 	}
 	return interrupts
 }
 
 // inferInterruptController covers for headers before Zephyr 3.6, which do not
 // name the controller. It is certain when the node depends on only one.
-func (s *section) inferInterruptController(controllers map[*Node]bool) {
+func (s *section) inferInterruptController(controllers map[*dt.Node]bool) {
 	interrupts := s.details.Interrupts
-	candidates := slices.DeleteFunc(slices.Clone(s.DependsOn), func(n *Node) bool {
+	candidates := slices.DeleteFunc(slices.Clone(s.DependsOn), func(n *dt.Node) bool {
 		return !controllers[n]
 	})
 	if len(candidates) != 1 {
-		s.details.Unknown = append(s.details.Unknown, unknownControllers)
+		s.details.Reasons = append(s.details.Reasons, "interrupt controllers and levels: this release's header does not name them")
 		return
 	}
 	for i := range interrupts {
@@ -196,10 +201,10 @@ func (s *section) unpackInterrupts() {
 	}
 }
 
-func (m *macros) pinStates() []PinState {
-	var states []PinState
+func (m *macros) pinStates() []dt.PinState {
+	var states []dt.PinState
 	for i, entry := range m.indexed("_PINCTRL") {
-		state := PinState{Name: m.values[entry+"_TOKEN"]}
+		state := dt.PinState{Name: m.values[entry+"_TOKEN"]}
 		if state.Nodes = m.nodes("_P_pinctrl_" + strconv.Itoa(i)); state.Nodes == nil && state.Name != "" {
 			state.Nodes = m.nodes("_PINCTRL_NAME_" + state.Name)
 		}
@@ -215,7 +220,7 @@ func (s *section) completePinStates() {
 	if d.PinStates == nil {
 		for _, p := range d.Properties {
 			if p.Name == "pinctrl_"+strconv.Itoa(len(d.PinStates)) {
-				d.PinStates = append(d.PinStates, PinState{Nodes: p.Nodes})
+				d.PinStates = append(d.PinStates, dt.PinState{Nodes: p.Nodes})
 			}
 		}
 	}
@@ -226,8 +231,8 @@ func (s *section) completePinStates() {
 	}
 }
 
-func (m *macros) nodes(prefix string) []*Node {
-	var nodes []*Node
+func (m *macros) nodes(prefix string) []*dt.Node {
+	var nodes []*dt.Node
 	for _, entry := range m.indexed(prefix) {
 		if n := m.byMacro[m.values[entry+"_PH"]]; n != nil {
 			nodes = append(nodes, n)
@@ -236,8 +241,8 @@ func (m *macros) nodes(prefix string) []*Node {
 	return nodes
 }
 
-func (m *macros) properties() []Property {
-	var properties []Property
+func (m *macros) properties() []dt.Property {
+	var properties []dt.Property
 	for _, suffix := range m.order {
 		name, isProperty := strings.CutPrefix(suffix, "_P_")
 		name, exists := strings.CutSuffix(name, "_EXISTS")
@@ -251,35 +256,35 @@ func (m *macros) properties() []Property {
 
 // property tells a property's type from the shape of its macros. A boolean
 // looks like an integer there, and bytes look like an array.
-func (m *macros) property(name string) Property {
+func (m *macros) property(name string) dt.Property {
 	prefix := "_P_" + name
-	p := Property{Name: name}
+	p := dt.Property{Name: name}
 	switch value := m.values[prefix]; {
 	case strings.HasPrefix(value, `"`):
-		p.Type, p.Strings = String, []string{strings.Join(stringLiterals(value), "")}
+		p.Type, p.Strings = dt.String, []string{joinedLiterals(value)}
 	case strings.HasPrefix(value, `{"`):
-		p.Type, p.Strings = StringArray, stringLiterals(value)
+		p.Type, p.Strings = dt.StringArray, stringLiterals(value)
 	case strings.HasPrefix(value, "{"):
-		p.Type = Array
+		p.Type = dt.Array
 		for item := range listItems(value) {
 			if number, err := strconv.ParseInt(item, 0, 64); err == nil {
 				p.Ints = append(p.Ints, number)
 			}
 		}
 	case m.byMacro[value] != nil:
-		p.Type, p.Nodes = Phandle, []*Node{m.byMacro[value]}
+		p.Type, p.Nodes = dt.Phandle, []*dt.Node{m.byMacro[value]}
 	case m.number(prefix) != nil:
-		p.Type, p.Ints = Int, []int64{m.number(prefix).Int64()}
+		p.Type, p.Ints = dt.Int, []int64{m.number(prefix).Int64()}
 	// In old headers a list of phandles looks like a phandle array without cells.
 	case m.has(prefix + "_IDX_0"), strings.HasPrefix(name, "pinctrl_"):
-		p.Type, p.Nodes = Phandles, m.nodes(prefix)
+		p.Type, p.Nodes = dt.Phandles, m.nodes(prefix)
 	case m.indexed(prefix) == nil && m.values[prefix+"_LEN"] != "0":
-		p.Type = Untold
+		p.Type = dt.Untold
 	default:
-		p.Type = PhandleArray
+		p.Type = dt.PhandleArray
 		for _, entry := range m.indexed(prefix) {
-			name := strings.Join(stringLiterals(m.values[entry+"_NAME"]), "")
-			p.Specifiers = append(p.Specifiers, Specifier{Controller: m.byMacro[m.values[entry+"_PH"]], Name: name, Cells: m.cells(entry)})
+			name := joinedLiterals(m.values[entry+"_NAME"])
+			p.Specifiers = append(p.Specifiers, dt.Specifier{Controller: m.byMacro[m.values[entry+"_PH"]], Name: name, Cells: m.cells(entry)})
 		}
 	}
 	return p

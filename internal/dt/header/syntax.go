@@ -1,13 +1,13 @@
-package dt
+package header
 
 import (
 	"iter"
 	"strings"
 )
 
-// defines yields the name and the value of each macro that text defines. The
+// Defines yields the name and the value of each macro that text defines. The
 // name includes any parameters; the value keeps its comments and continuations.
-func defines(text string) iter.Seq2[string, string] {
+func Defines(text string) iter.Seq2[string, string] {
 	return func(yield func(name, value string) bool) {
 		for rest := text; ; {
 			_, after, found := strings.Cut(rest, "\n#define ")
@@ -96,6 +96,8 @@ func stringLiterals(value string) []string {
 	}
 	return literals
 }
+
+func joinedLiterals(value string) string { return strings.Join(stringLiterals(value), "") }
 
 func unescape(c byte) byte {
 	switch c {

@@ -1,4 +1,4 @@
-package dt
+package export
 
 import (
 	"bytes"
@@ -6,9 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"zpost/internal/dt"
 )
 
 // Limits on an export. Decoding takes far more memory than the text does, so they are checked first.
@@ -21,7 +22,7 @@ const (
 )
 
 // decodeExport decodes JSON, or YAML by way of JSON, so that one set of field names serves both.
-func decodeExport(text []byte, e *Export) error {
+func decodeExport(text []byte, e *Document) error {
 	if len(text) > maxExportSize {
 		return fmt.Errorf("larger than the limit of %d MiB", maxExportSize>>20)
 	}
@@ -45,7 +46,7 @@ func decodeExport(text []byte, e *Export) error {
 		}
 		return fmt.Errorf("field %s cannot be a %s", mismatch.Field, mismatch.Value)
 	}
-	if err != nil && strings.HasPrefix(err.Error(), "math/big: ") { // it has no type of its own
+	if err != nil && !errors.Is(err, errNotObject) { // what is left comes from math/big, which has no error type
 		return errors.New("an address or a size is not written as an integer")
 	}
 	return err
@@ -83,8 +84,8 @@ func checkLimits(text []byte) error {
 		switch {
 		case digits > maxDigits:
 			return fmt.Errorf("a number is longer than the limit of %d digits", maxDigits)
-		case nodes >= maxNodes:
-			return fmt.Errorf("more than the limit of %d nodes", maxNodes)
+		case nodes >= dt.MaxNodes:
+			return fmt.Errorf("more than the limit of %d nodes", dt.MaxNodes)
 		case objects > maxObjects || values > maxValues:
 			return fmt.Errorf("more than the limit of %d lists and objects, or of %d values", maxObjects, maxValues)
 		}
