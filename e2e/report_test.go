@@ -172,7 +172,7 @@ func TestReportKeepsNamesAsText(t *testing.T) {
 	b.do(chromedp.SendKeys(chromedp.CSS("#search"), name))
 	b.do(chromedp.Click(chromedp.CSS("#devices tr:not([hidden]) .key .device")))
 	b.expect("#devices .key .device", "textContent", title)
-	b.expect(".node:not(.unmatched) text", "textContent", title)
+	b.expect(".node:not(.unmatched) text", "textContent", strings.TrimPrefix(title, "/soc/"))
 	b.expect("#selected-name", "textContent", title)
 	if n := evaluate[int](b, "document.querySelectorAll('b, script').length"); n != 1 {
 		t.Errorf("the page has %d b and script elements, want only its own script", n)

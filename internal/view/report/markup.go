@@ -14,9 +14,15 @@ import (
 // maxLinks is the most neighbours that a cell names; the graph shows the rest.
 const maxLinks = 6
 
-// link selects a device when it is clicked. A path in it can wrap after its slashes.
+// maxUnbroken is the longest title that stays on one line. A longer one can wrap after its slashes.
+const maxUnbroken = 36
+
+// link selects a device when it is clicked.
 func (p *page) link(handle int) template.HTML {
-	title := strings.ReplaceAll(template.HTMLEscapeString(p.Rows[handle-1].Title()), "/", "/<wbr>")
+	title := template.HTMLEscapeString(p.Rows[handle-1].Title)
+	if len(title) > maxUnbroken {
+		title = strings.ReplaceAll(title, "/", "/<wbr>")
+	}
 	return template.HTML(`<button class="device" data-device="` + strconv.Itoa(handle) + `">` + title + "</button>")
 }
 

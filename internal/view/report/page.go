@@ -40,14 +40,20 @@ type page struct {
 	Picture  *picture
 	Checked  *check.Result
 	Warnings []string
+	// Parts holds the sections, which are rendered ahead of the page.
+	Parts []template.HTML
 }
 
-// row is a device with what the table and the graph show of it.
+// row is a device with what the table and the graph show of it. A template
+// reads plain fields much faster than methods or embedded fields.
 type row struct {
-	*firmware.Device
-	Level    *string
-	Priority *int
-	Deferred bool
+	Device                       *firmware.Device
+	Handle                       int
+	Title, Labels, Class, Source string
+	Needs, Supports              []int
+	Level                        *string
+	Priority                     *int
+	Deferred                     bool
 	// Severity is that of the worst finding that concerns the device, or "".
 	Severity check.Severity
 }
@@ -71,12 +77,32 @@ func (r *Report) html() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := p.renderParts(t); err != nil {
+		return nil, err
+	}
 	var out strings.Builder
 	if err := t.Execute(&out, p); err != nil {
 		return nil, err
 	}
 	// The template keeps text from becoming markup; this keeps it from hiding or reordering its neighbours.
 	return []byte(escape.TerminalLines(out.String())), nil
+}
+
+// renderParts does the sections side by side, as on a large build they take most of a report's time.
+func (p *page) renderParts(t *template.Template) error {
+	names := []string{"findings", "graph", "devices", "boot", "features", "interrupts", "sections"}
+	p.Parts = make([]template.HTML, len(names))
+	failures := make([]error, len(names))
+	var tasks []func()
+	for i, name := range names {
+		tasks = append(tasks, func() {
+			var out strings.Builder
+			failures[i] = t.ExecuteTemplate(&out, name, p)
+			p.Parts[i] = template.HTML(out.String()) // the template has escaped its text
+		})
+	}
+	sideBySide(tasks...)
+	return cmp.Or(failures...)
 }
 
 // hashSource allows exactly one inline style or script in a Content-Security-Policy.
@@ -87,8 +113,15 @@ func hashSource(text string) string {
 
 func (r *Report) rows(whole *graph.Graph) []row {
 	rows := make([]row, len(r.Devices.Devices))
-	for i, d := range r.Devices.Devices {
-		rows[i] = row{Device: whole.Device(d.Handle), Level: d.InitLevel, Deferred: d.Deferred}
+	for i, listed := range r.Devices.Devices {
+		d := whole.Device(listed.Handle)
+		rows[i] = row{
+			Device: d, Handle: d.Handle, Title: d.Title(), Class: d.APIStruct().Class, Source: d.Definition().Place.String(),
+			Needs: d.Needs(), Supports: d.Supports, Level: listed.InitLevel, Deferred: listed.Deferred,
+		}
+		if d.Node != nil {
+			rows[i].Labels = strings.Join(d.Node.Labels, " ")
+		}
 	}
 	if r.Init != nil {
 		for _, entry := range r.Init.Entries {
@@ -114,7 +147,6 @@ func (p *page) functions() template.FuncMap {
 		"text":     document.OrZero[string],
 		"worst":    worst,
 		"numbers":  table.Numbers,
-		"join":     strings.Join,
 		"baseName": func(file string) string { return file[strings.LastIndexByte(file, '/')+1:] },
 		"local":    withoutDirectories(p.build).Replace,
 		"tone":     levelTone,

@@ -53,8 +53,8 @@ func draw(rows []row, whole *graph.Graph) *picture {
 	vertices, p := make([]layered.Vertex, len(rows)), &picture{Nodes: make([]node, len(rows))}
 	for i := range rows {
 		p.Nodes[i] = newNode(&rows[i])
-		vertices[i] = layered.Vertex{Name: rows[i].Title(), Width: p.Nodes[i].Width}
-		for _, handle := range rows[i].Needs() {
+		vertices[i] = layered.Vertex{Name: rows[i].Title, Width: p.Nodes[i].Width}
+		for _, handle := range rows[i].Needs {
 			vertices[i].Needs = append(vertices[i].Needs, handle-1)
 		}
 	}
@@ -76,17 +76,29 @@ func draw(rows []row, whole *graph.Graph) *picture {
 	return p
 }
 
-// newNode adds a short label to the title: people know "gpioa" better than "/soc/gpio@40020000".
+// newNode has room only for the end of the title. It adds the node's label if
+// both are short: people know "gpioa" better than "gpio@40020000".
 func newNode(device *row) node {
-	n := node{Name: escape.Terminal(device.Title()), Device: device}
-	if runes := []rune(n.Name); len(runes) > maxName {
-		n.Name = "…" + string(runes[len(runes)-maxName+1:]) // the end of a path tells most
+	name := device.Title
+	if at := device.Device.Node; at != nil && at.Parent != nil {
+		name = name[strings.LastIndexByte(at.Path, '/')+1:]
 	}
-	if label := escape.Terminal(features.Label(device.Device)); len(label) <= maxLabel && !strings.Contains(strings.ToLower(n.Name), label) {
+	n := node{Name: shorten(escape.Terminal(name), maxName), Device: device}
+	label := escape.Terminal(features.Label(device.Device))
+	if len(label) <= maxLabel && len(n.Name)+len(label) <= maxName-maxLabel/2 && !strings.Contains(strings.ToLower(n.Name), label) {
 		n.Label = " " + label
 	}
 	n.Width = textPadding + characterWidth*max(minName, utf8.RuneCountInString(n.Name+n.Label))
 	return n
+}
+
+// shorten cuts the middle out of a long name, as its end often has the address.
+func shorten(text string, limit int) string {
+	runes := []rune(text)
+	if len(runes) <= limit {
+		return text
+	}
+	return string(runes[:limit/2]) + "…" + string(runes[len(runes)-(limit-1)/2:])
 }
 
 // caption says what a box's members have in common, as far as there is room.
@@ -94,7 +106,7 @@ func caption(b layered.Box, rows []row, needs []int) string {
 	var names []string
 	for _, need := range needs {
 		if need != b.Members[0] {
-			names = append(names, escape.Terminal(rows[need].Title()))
+			names = append(names, escape.Terminal(rows[need].Title))
 		}
 	}
 	short := prose.Count(len(b.Members), "device")
