@@ -51,7 +51,7 @@ func (b *Builder) Add(n *Node, summary Summary) error {
 	}
 	n.Name = cmp.Or(n.Path[strings.LastIndexByte(n.Path, '/')+1:], "/")
 	n.Ordinal, n.Status = max(n.Ordinal, -1), cmp.Or(n.Status, "okay")
-	n.tree, n.summary = b.Tree, summary
+	n.tree, n.index, n.summary = b.Tree, len(b.Nodes), summary
 	b.Nodes, b.byPath[n.Path] = append(b.Nodes, n), n
 	return nil
 }
@@ -83,7 +83,7 @@ func (b *Builder) Finish(readDetails func() error) (*Tree, error) {
 	if err := b.linkParents(); err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(b.Nodes, func(a, b *Node) int { return compareOrdinal(a, b.Ordinal) })
+	slices.SortFunc(b.Nodes, func(x, y *Node) int { return cmp.Or(compareOrdinal(x, y.Ordinal), x.index-y.index) })
 	for i, n := range b.Nodes {
 		if i > 0 && n.Ordinal >= 0 && n.Ordinal == b.Nodes[i-1].Ordinal {
 			return nil, fmt.Errorf("%q and %q both have ordinal %d", b.Nodes[i-1].Path, n.Path, n.Ordinal)
@@ -123,8 +123,8 @@ func (b *Builder) linkParents() error {
 		}
 		n.Parent.Children = append(n.Parent.Children, n)
 	}
-	for _, n := range b.Nodes {
-		slices.SortStableFunc(n.Children, func(x, y *Node) int { return cmp.Compare(b.position[x], b.position[y]) })
+	for i := 0; i < len(b.Nodes) && len(b.position) > 0; i++ {
+		slices.SortStableFunc(b.Nodes[i].Children, func(x, y *Node) int { return b.position[x] - b.position[y] })
 	}
 	return nil
 }

@@ -68,10 +68,8 @@ func (g Generated) findCompatible(text string) (compatible string, problem error
 	if strings.HasPrefix(text, "DT_DRV_COMPAT") {
 		return "", errors.New("the source file does not define DT_DRV_COMPAT before it uses the DT_INST macros")
 	}
-	wanted := leadingName(text)
-	compatibles := slices.Sorted(maps.Keys(g.Tree.Compatibles))
-	if i := indexOf(compatibles, wanted); i >= 0 {
-		return compatibles[i], nil
+	if compatible, found := keyFor(g.Tree.Compatibles, leadingName(text)); found {
+		return compatible, nil
 	}
-	return "", noSuchName("no node has the compatible", wanted, compatibles)
+	return "", noSuchName("no node has the compatible", leadingName(text), slices.Collect(maps.Keys(g.Tree.Compatibles)))
 }

@@ -170,13 +170,14 @@ func (g Generated) findNode(name string) (n *dt.Node, rest string, problem error
 // byIdentifier finds the name that starts text among nodes.
 func byIdentifier(nodes map[string]*dt.Node, text, complaint string) (n *dt.Node, rest string, problem error) {
 	wanted := leadingName(text)
-	names := slices.Sorted(maps.Keys(nodes))
-	if i := indexOf(names, wanted); i >= 0 && wanted == strings.ToLower(wanted) {
-		return nodes[names[i]], text[len(wanted):], nil
-	} else if i >= 0 {
+	switch name, found := keyFor(nodes, wanted); {
+	case !found:
+		return nil, "", noSuchName(complaint, wanted, slices.Collect(maps.Keys(nodes)))
+	case wanted != strings.ToLower(wanted):
 		return nil, "", fmt.Errorf("%s %q; in a macro, write %s", complaint, wanted, escape.MacroName(wanted))
+	default:
+		return nodes[name], text[len(wanted):], nil
 	}
-	return nil, "", noSuchName(complaint, wanted, names)
 }
 
 func (g Generated) findInstance(text string) (n *dt.Node, rest string, problem error) {

@@ -49,12 +49,18 @@ func noSuchName(complaint, wanted string, names []string) error {
 // Instances returns the nodes of a compatible, enabled or not, by instance
 // number. The compatible may be spelled as in DT_DRV_COMPAT.
 func Instances(tree *dt.Tree, compatible string) []*dt.Node {
-	if nodes, ok := tree.Compatibles[compatible]; ok {
-		return nodes
+	key, _ := keyFor(tree.Compatibles, compatible)
+	return tree.Compatibles[key]
+}
+
+// keyFor is indexOf for the keys of a map.
+func keyFor[T any](values map[string]T, name string) (key string, found bool) {
+	if _, found := values[name]; found {
+		return name, true
 	}
-	names := slices.Sorted(maps.Keys(tree.Compatibles))
-	if i := indexOf(names, compatible); i >= 0 {
-		return tree.Compatibles[names[i]]
+	keys := slices.Sorted(maps.Keys(values))
+	if i := indexOf(keys, name); i >= 0 {
+		return keys[i], true
 	}
-	return nil
+	return "", false
 }

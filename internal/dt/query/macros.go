@@ -33,7 +33,7 @@ func (g Generated) Macros(n *dt.Node) ([]Macro, error) {
 	}
 	list := macroList{prefix: n.Macro()}
 	list.addIdentity(n, d)
-	list.addSpecial(d)
+	list.addDecodedForms(d)
 	for _, p := range d.Properties {
 		if !p.Undeclared {
 			list.addProperty(p)
@@ -69,7 +69,7 @@ func (l *macroList) inHeader(section string) []Macro {
 		if target, ok := values[value]; ok { // a macro by name stands for one by index
 			value = target
 		}
-		values[name] = tidy(value)
+		values[name] = onOneLine(value)
 		property, ok := properties[name]
 		if rest, isProperty := strings.CutPrefix(name, l.prefix+"_P_"); !ok && isProperty {
 			property = properties[l.prefix+"_P_"+leadingName(rest)+"_EXISTS"]
@@ -79,8 +79,8 @@ func (l *macroList) inHeader(section string) []Macro {
 	return macros
 }
 
-// tidy puts a macro's value on one line and drops the comments that repeat a number.
-func tidy(value string) string {
+// onOneLine puts a macro's value on one line and drops the comments that repeat a number.
+func onOneLine(value string) string {
 	if strings.Contains(value, `"`) {
 		return value
 	}
@@ -143,16 +143,20 @@ func ordinals(nodes []*dt.Node) string {
 // entry is one way to name an entry of a list: in a macro, and in a property path.
 type entry struct{ suffix, path string }
 
+func byIndex(suffix, path string, index int) entry {
+	return entry{suffix + "_IDX_" + strconv.Itoa(index), path + "/" + strconv.Itoa(index)}
+}
+
 // spellings returns an entry by index and, if it has a name, by that.
 func spellings(suffix, path string, index int, name, identifier string) []entry {
-	entries := []entry{{suffix + "_IDX_" + strconv.Itoa(index), path + "/" + strconv.Itoa(index)}}
+	entries := []entry{byIndex(suffix, path, index)}
 	if name != "" {
 		entries = append(entries, entry{suffix + "_NAME_" + identifier, path + "/" + name})
 	}
 	return entries
 }
 
-func (l *macroList) addSpecial(d *dt.Details) {
+func (l *macroList) addDecodedForms(d *dt.Details) {
 	l.add("_REG_NUM", "reg/len", len(d.Registers))
 	for i, r := range d.Registers {
 		for _, e := range spellings("_REG", "reg", i, r.Name, r.Name) {
@@ -163,7 +167,7 @@ func (l *macroList) addSpecial(d *dt.Details) {
 	}
 	l.add("_RANGES_NUM", "ranges/len", len(d.Ranges))
 	for i, r := range d.Ranges {
-		e := spellings("_RANGES", "ranges", i, "", "")[0]
+		e := byIndex("_RANGES", "ranges", i)
 		l.add(e.suffix+"_EXISTS", e.path, 1)
 		l.add(e.suffix+"_VAL_CHILD_BUS_FLAGS", e.path+"/child-flags", r.ChildFlags)
 		l.add(e.suffix+"_VAL_CHILD_BUS_ADDRESS", e.path+"/child-address", r.ChildAddress)
@@ -190,7 +194,7 @@ func (l *macroList) addSpecial(d *dt.Details) {
 		l.add(named.suffix+"_EXISTS", named.path, 1)
 		l.add(named.suffix+"_IDX", named.path, i)
 		for j, n := range state.Nodes {
-			e := spellings(named.suffix, named.path+"/nodes", j, "", "")[0]
+			e := byIndex(named.suffix, named.path+"/nodes", j)
 			l.add(e.suffix+"_PH", e.path, n)
 		}
 	}
@@ -219,8 +223,8 @@ func (l *macroList) addSpecifiers(suffix, path, controller string, specifiers []
 func (l *macroList) addProperty(p dt.Property) {
 	suffix, path := "_P_"+escape.MacroName(p.Name), p.Name
 	// These have decoded forms of the same name, and no length macro.
-	special := p.Name == "reg" || p.Name == "interrupts" || p.Name == "ranges" || p.Name == "dma-ranges"
-	if special {
+	hasDecodedForm := p.Name == "reg" || p.Name == "interrupts" || p.Name == "ranges" || p.Name == "dma-ranges"
+	if hasDecodedForm {
 		path = "properties/" + path
 	}
 	l.add(suffix+"_EXISTS", path, 1)
@@ -232,7 +236,7 @@ func (l *macroList) addProperty(p dt.Property) {
 	case bool:
 		l.add(suffix, path, map[bool]int{true: 1}[value])
 	case dt.List:
-		if !special {
+		if !hasDecodedForm {
 			l.add(suffix+"_LEN", path+"/len", len(value.Items))
 		}
 		if p.Type == dt.PhandleArray {
@@ -241,8 +245,7 @@ func (l *macroList) addProperty(p dt.Property) {
 		}
 		items := make([]string, len(value.Items))
 		for i, item := range value.Items {
-			e := spellings(suffix, path, i, "", "")[0]
-			l.addItem(e, item)
+			l.addItem(byIndex(suffix, path, i), item)
 			items[i] = fmt.Sprint(cValue(item))
 		}
 		if p.Type != dt.Phandles {

@@ -117,12 +117,9 @@ func integer(value any) (*big.Int, error) {
 func arithmetic(operation func(result, a, b *big.Int) *big.Int) func(a, b any) (any, error) {
 	const widest = 256 // bits; repeated squaring would fill the memory
 	return func(a, b any) (any, error) {
-		x, err := integer(a)
-		if err != nil {
-			return nil, err
-		}
-		y, err := integer(b)
-		if err != nil {
+		x, errA := integer(a)
+		y, errB := integer(b)
+		if err := cmp.Or(errA, errB); err != nil {
 			return nil, err
 		}
 		result := operation(new(big.Int), x, y)

@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -58,23 +59,17 @@ func (m *meter) each(f func(any) (string, error)) func(any) (any, error) {
 	}
 }
 
-func (m *meter) convert(value any, f func(any) (string, error)) (any, error) {
+func (m *meter) convert(value any, f func(any) (string, error)) (_ any, err error) {
 	list, ok := value.(List)
 	if !ok {
 		text, err := f(value)
-		if err != nil {
-			return nil, err
-		}
-		return text, m.spend(itemSize + len(text))
+		return text, cmp.Or(err, m.spend(itemSize+len(text)))
 	}
 	converted := make(List, len(list))
-	for i, item := range list {
-		var err error
-		if converted[i], err = m.convert(item, f); err != nil {
-			return nil, err
-		}
+	for i := 0; i < len(list) && err == nil; i++ {
+		converted[i], err = m.convert(list[i], f)
 	}
-	return converted, nil
+	return converted, err
 }
 
 func (m *meter) eachText(f func(string) string) func(any) (any, error) {

@@ -215,14 +215,14 @@ func (m *machine) take(n uint64) string {
 	return m.input[m.pos-int(n) : m.pos]
 }
 
-func littleEndian(digits string) (n uint64) {
+// number consumes a little-endian number of size bytes.
+func (m *machine) number(size uint64) (n uint64) {
+	digits := m.take(size)
 	for i := len(digits) - 1; i >= 0; i-- {
 		n = n<<8 | uint64(digits[i])
 	}
 	return n
 }
-
-func (m *machine) number(size uint64) uint64 { return littleEndian(m.take(size)) }
 
 func (m *machine) uint8() uint32 {
 	if b := m.take(1); len(b) == 1 {
@@ -238,13 +238,7 @@ func (m *machine) uint32() uint32 {
 	return 0
 }
 
-var errEmptyStack = errors.New("an opcode lacks its operands")
-
-func (m *machine) underflow() {
-	if m.err == nil {
-		m.err = errEmptyStack
-	}
-}
+func (m *machine) underflow() { m.fail("an opcode lacks its operands") }
 
 func (m *machine) push(r ref) { m.stack = append(m.stack, r) }
 
@@ -320,8 +314,8 @@ func (m *machine) pushLong(size uint32) {
 	case size > 8:
 		m.pushText(BigInt, uint64(size))
 	default:
-		spare := 64 - 8*size
-		m.pushInt(int64(m.number(uint64(size))<<spare) >> spare)
+		unused := 64 - 8*size
+		m.pushInt(int64(m.number(uint64(size))<<unused) >> unused)
 	}
 }
 
