@@ -69,6 +69,7 @@ func Parse(input string) (Value, error) {
 }
 
 func (m *machine) run() ref {
+	mayPassLimit := len(m.input) > maxObjects/4 // no byte makes as many as four objects
 	for m.err == nil {
 		if m.pos >= len(m.input) {
 			m.err = ErrTruncated
@@ -91,7 +92,7 @@ func (m *machine) run() ref {
 		default:
 			m.step(op)
 		}
-		if max(len(m.objects), len(m.stack), len(m.memo)) > maxObjects {
+		if mayPassLimit && max(len(m.objects), len(m.stack), len(m.memo)) > maxObjects {
 			m.fail("more than the limit of %d objects", maxObjects)
 		}
 	}
@@ -238,7 +239,14 @@ func (m *machine) uint32() uint32 {
 	return 0
 }
 
-func (m *machine) underflow() { m.fail("an opcode lacks its operands") }
+var errEmptyStack = errors.New("an opcode lacks its operands")
+
+// underflow is fail in a form small enough to let top and popN be inlined.
+func (m *machine) underflow() {
+	if m.err == nil {
+		m.err = errEmptyStack
+	}
+}
 
 func (m *machine) push(r ref) { m.stack = append(m.stack, r) }
 
