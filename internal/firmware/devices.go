@@ -149,13 +149,3 @@ func (b *Build) joinInitEntries(img *elfparse.Image, devices []Device) {
 		devices[i].Init = byDevice[devices[i].Symbol.Addr]
 	}
 }
-
-// APIs describes each device's API, in handle order.
-func (b *Build) APIs() ([]apisections.API, error) {
-	list, err := Once(b, readDevices)
-	apis := make([]apisections.API, list.numbered)
-	for i := range apis {
-		apis[i] = list.all[i].APIStruct()
-	}
-	return apis, err
-}
