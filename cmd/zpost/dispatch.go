@@ -7,7 +7,7 @@ import (
 )
 
 func newDispatchCommand(c *console) *cobra.Command {
-	d := &steps.Dispatcher{Stdin: c.stdin, Stdout: c.rawStdout, Stderr: c.stderr}
+	d := &steps.Dispatcher{Steps: steps.All(), Stdin: c.stdin, Stdout: c.rawStdout, Stderr: c.stderr}
 	d.Zpost = func(args []string) int { return run(args, c.stdin, c.rawStdout, c.stderr) }
 	cmd := &cobra.Command{
 		Use:   "dispatch [flags] -- PYTHON [SCRIPT ARG...]",
@@ -29,7 +29,7 @@ zpost knows that version of it and all the flags given. Anything else goes to PY
 	}
 	flags := cmd.Flags()
 	flags.SetInterspersed(false)
-	flags.StringSliceVar(&d.Replace, "replace", nil, "the `steps` to take: deps, sections, kobjects, init")
+	flags.StringSliceVar(&d.Replace, "replace", nil, "the `steps` to take, such as deps or init")
 	flags.StringSliceVar(&d.Trusted, "trust", nil, "replace the unknown scripts that have these `fingerprints` too")
 	flags.BoolVar(&d.Verify, "verify", false, "run the script as well, and exit 1 on a difference that matters")
 	flags.BoolVar(&d.Touch, "touch", false, "renew the time of outputs that stay the same, as Make needs")

@@ -7,6 +7,7 @@ import (
 
 	"zpost/internal/analysis/kobjects"
 	"zpost/internal/firmware"
+	"zpost/internal/steps"
 	"zpost/internal/view"
 )
 
@@ -20,30 +21,26 @@ reason and the cure.`,
 		Example: "  zpost kobjects build\n  zpost kobjects build --match sem",
 		Args:    cobra.MaximumNArgs(1),
 	}
-	build, format, flags := addBuildFlags(cmd), addTableFormat(cmd), addKobjectFlags(cmd)
+	build, format, flags := addBuildFlags(cmd), addTableFormat(cmd), &steps.KobjectFlags{}
+	flags.Declare(cmd.Flags(), cmd.Flags())
 	match := cmd.Flags().String("match", "", "list only objects with this `text` in their symbol, type or file, or at this 0x address")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withBuild(c, pathArgument(args), func(b *firmware.Build) error {
-			list, err := flags.list(c, b)
+		return build.print(c, pathArgument(args), format, func(b *firmware.Build) (view.Result, error) {
+			table, err := findKobjects(c, b, flags)
 			if err != nil {
-				return err
+				return nil, err
 			}
+			list := view.Kobjects(b, table)
 			if *match != "" {
 				c.note(list.Keep(*match)...)
 			}
-			switch {
-			case format.isData():
-				return writeData(c, format, list)
-			case format.value == view.Text:
-				return list.WriteText(c.stdout, c.style())
-			}
-			return c.writeTable(format, list.Table())
+			return list, nil
 		})
 	}
 	return cmd
 }
 
-func (f *kobjectFlags) list(c *console, b *firmware.Build) (*kobjects.List, error) {
+func findKobjects(c *console, b *firmware.Build, flags *steps.KobjectFlags) (*kobjects.Table, error) {
 	img, err := b.Image()
 	if err != nil {
 		return nil, err
@@ -51,23 +48,20 @@ func (f *kobjectFlags) list(c *console, b *firmware.Build) (*kobjects.List, erro
 	if err := kobjects.CheckImage(img); err != nil {
 		return nil, err
 	}
-	script, err := f.script(b)
+	script, err := flags.Script(b)
 	if err != nil {
 		return nil, err
 	}
-	if len(f.tagFiles) == 0 {
+	if len(flags.TagFiles) == 0 {
 		if b.Files.StructTags == "" {
 			return nil, fmt.Errorf("%s: no misc/generated/struct_tags.json tells its drivers and sockets; "+
 				"name the build directory, or that file with --include-subsystem-list", b.Path)
 		}
-		f.tagFiles = []string{b.Files.StructTags}
+		flags.TagFiles = []string{b.Files.StructTags}
 	}
-	table, err := f.find(img, script)
-	if err != nil {
-		return nil, err
+	table, err := script.Find(b, flags.TagFiles)
+	if err == nil && script.Unknown != nil {
+		c.warn(script.Unknown.Error() + "; the build's own table may differ from this list")
 	}
-	if err := script.Check(); err != nil {
-		c.warn(err.Error() + "; the build's own table may differ from this list")
-	}
-	return table.List(func(file, dir string) string { return b.Place(file, 0, dir).File }), nil
+	return table, err
 }

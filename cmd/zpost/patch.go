@@ -5,14 +5,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"zpost/internal/analysis/patching"
 	"zpost/internal/files/safefile"
 	"zpost/internal/firmware"
-	"zpost/internal/steps/patching"
+	"zpost/internal/steps"
 	"zpost/internal/text/prose"
+	"zpost/internal/view"
 )
 
 type patch struct {
-	*handleFlags
+	steps.HandleFlags
 	format          *choice
 	output          string
 	inPlace, dryRun bool
@@ -30,7 +32,8 @@ A stock Zephyr build needs "zpost gen deps" instead.`,
 		Example: "  zpost patch build/zephyr/zephyr_pre0.elf --dry-run\n  zpost patch build/zephyr/zephyr_pre0.elf --output patched.elf",
 		Args:    cobra.ExactArgs(1),
 	}
-	p := &patch{handleFlags: addHandleFlags(cmd), format: addTableFormat(cmd)}
+	p := &patch{format: addTableFormat(cmd)}
+	p.Declare(stepFlags(cmd))
 	flags := cmd.Flags()
 	flags.StringVarP(&p.output, "output", "o", "", "the ELF `file` to write")
 	flags.BoolVar(&p.inPlace, "in-place", false, "replace the image itself, atomically")
@@ -45,13 +48,10 @@ A stock Zephyr build needs "zpost gen deps" instead.`,
 		case p.output == "" && !p.dryRun:
 			return errors.New("say where the patched image goes: --output FILE or --in-place, or --dry-run to only show the changes")
 		}
-		b := firmware.OpenImage(args[0], firmware.Options{Pickle: p.pickle})
+		b := firmware.OpenImage(args[0], firmware.Options{Pickle: p.Pickle})
 		defer b.Close()
 		if !flags.Changed("num-dynamic-devices") {
-			var err error
-			if p.spare, err = patching.SpareSlots(b); err != nil {
-				return err
-			}
+			p.SpareSlots = b.ImageConfig().Number("CONFIG_PM_DEVICE_POWER_DOMAIN_DYNAMIC_NUM")
 		}
 		return p.run(c, b, p.dryRun || flags.Changed("format"))
 	}
@@ -59,7 +59,7 @@ A stock Zephyr build needs "zpost gen deps" instead.`,
 }
 
 func (p *patch) run(c *console, b *firmware.Build, show bool) error {
-	result, err := patching.Of(b, p.options())
+	result, err := patching.Of(b, p.Options())
 	if err != nil {
 		return err
 	}
@@ -69,15 +69,17 @@ func (p *patch) run(c *console, b *firmware.Build, show bool) error {
 			return err
 		}
 	}
-	c.warn(append(prose.Errors(b.Warnings()), result.Warnings...)...)
+	c.warn(prose.Errors(b.Warnings())...)
+	if result.PlaceholderInterrupts {
+		c.warn(b.Path + " has a placeholder interrupt table, so the patched image will not run: " +
+			"it hangs at its first interrupt or sleep; patch a link that has the real table, or use `zpost gen deps`")
+	}
+	c.warn(result.Warnings...)
 	if result.AlreadyFinal {
 		c.note(b.Path + " already holds final handles, so nothing changes")
 	}
-	switch {
-	case p.format.isData():
-		return writeData(c, p.format, result)
-	case show && !result.AlreadyFinal:
-		return c.writeTable(p.format, result.Table())
+	if view.IsData(p.format.value) || show && !result.AlreadyFinal {
+		return c.print(p.format, view.Patch(result))
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package firmware
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -66,7 +65,10 @@ func (b *Build) readText(file, name string) (string, error) {
 // ZephyrBase returns the Zephyr tree that the user named, or else the one that
 // made the build. It is "" if the build does not say or the tree is not on this machine.
 func (b *Build) ZephyrBase() string {
-	base := cmp.Or(b.options.ZephyrBase, b.CMakeValue("ZEPHYR_BASE"))
+	if b.options.ZephyrBase != "" {
+		return b.options.ZephyrBase
+	}
+	base := b.CMakeValue("ZEPHYR_BASE")
 	if base == "" || existing(base, "Kconfig.zephyr") == "" {
 		return ""
 	}

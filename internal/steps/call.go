@@ -6,67 +6,81 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 )
 
 // A call is a command line that runs a script which zpost can replace.
 type call struct {
-	step *step
-	args []string // the script's path, then its arguments
-	tree string   // the Zephyr tree that holds the script
+	step  *Step
+	args  []string       // the script's path, then its arguments
+	tree  string         // the Zephyr tree that holds the script
+	flags *pflag.FlagSet // the script's
 
 	// Set by prepare.
-	flags   *pflag.FlagSet
-	source  string   // the script's statements in pysource's spelling, if the step reads them
+	script  *script
+	traits  []trait
 	command []string // the zpost command line that does the same
 }
 
-// An output is a file that a call writes and the build consumes.
-type output struct {
-	path    string
-	essence func(text string) []string
+// findCall returns nil unless args run a script of one of the steps.
+func findCall(steps []*Step, args []string) *call {
+	if len(args) == 0 {
+		return nil
+	}
+	for _, step := range steps {
+		for _, script := range step.scripts {
+			tree, found := strings.CutSuffix(filepath.Clean(args[0]), filepath.Join("scripts", script))
+			if _, partialName := filepath.Split(tree); !found || partialName != "" {
+				continue
+			}
+			c := &call{step: step, args: args, tree: filepath.Clean(tree), flags: step.scriptFlags()}
+			if step.needs == "" || c.mentions(c.flags.Lookup(step.needs)) {
+				return c
+			}
+		}
+	}
+	return nil
 }
 
-// findCall looks for a replaceable script in a tree's scripts or scripts/build.
-func findCall(args []string) (*call, bool) {
-	if len(args) == 0 {
-		return nil, false
-	}
-	step := stepOf(filepath.Base(args[0]))
-	dir := filepath.Dir(args[0])
-	if filepath.Base(dir) == "build" {
-		dir = filepath.Dir(dir)
-	}
-	if step == nil || filepath.Base(dir) != "scripts" || !step.isNeededBy(args[1:]) {
-		return nil, false
-	}
-	return &call{step: step, args: args, tree: filepath.Dir(dir)}, true
+func (s *Step) scriptFlags() *pflag.FlagSet {
+	flags := pflag.NewFlagSet(s.Name, pflag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	s.Declare(Flags{Script: flags, Own: &pflag.FlagSet{}, Choice: func(_, _ string, allowed ...string) *string { return &allowed[0] }})
+	return flags
+}
+
+// mentions works on arguments that zpost cannot parse, too.
+func (c *call) mentions(flag *pflag.Flag) bool {
+	return slices.ContainsFunc(c.args[1:], func(arg string) bool {
+		name, _, _ := strings.Cut(arg, "=")
+		return name == "--"+flag.Name || flag.Shorthand != "" && strings.HasPrefix(arg, "-"+flag.Shorthand)
+	})
 }
 
 func (c *call) scriptName() string { return filepath.Base(c.args[0]) }
 
 // prepare works out the zpost command line, or says why there is none.
-func (c *call) prepare(trusted []string) error {
+func (c *call) prepare(trusted []string) (err error) {
 	if err := c.parseFlags(); err != nil {
 		return err
 	}
-	extra, err := c.step.adapt(c, trusted)
-	c.command = slices.Concat(c.step.command, c.args[1:], extra)
+	if c.script, err = c.step.read(c.args[0]); err != nil {
+		return err
+	}
+	if err := c.script.requireKnownOr(trusted); err != nil {
+		return err
+	}
+	if c.traits, err = c.step.traitsOf(c.script); err != nil {
+		return err
+	}
+	extra, err := c.step.adapt(c)
+	c.command = slices.Concat(c.step.Command, c.args[1:], extra)
 	return err
 }
 
 func (c *call) parseFlags() error {
-	c.flags = pflag.NewFlagSet(c.scriptName(), pflag.ContinueOnError)
-	c.flags.SetOutput(io.Discard)
-	for _, f := range c.step.flags {
-		if f.isSwitch {
-			c.flags.BoolP(f.long, f.short, false, "")
-		} else {
-			c.flags.StringP(f.long, f.short, "", "")
-		}
-	}
-
 	var unknown *pflag.NotExistError
 	switch err := c.flags.Parse(c.args[1:]); {
 	case errors.As(err, &unknown) && unknown.GetSpecifiedShortnames() == "":
@@ -79,14 +93,16 @@ func (c *call) parseFlags() error {
 	return nil
 }
 
-// value returns what the call gives for one of the step's flags.
-func (c *call) value(long string) string { return c.flags.Lookup(long).Value.String() }
+func (c *call) has(t trait) bool { return slices.Contains(c.traits, t) }
+
+// value returns what the call gives for one of the script's flags.
+func (c *call) value(flag string) string { return c.flags.Lookup(flag).Value.String() }
 
 func (c *call) outputs() []output {
 	var outputs []output
-	for _, f := range c.step.flags {
-		if path := c.value(f.long); f.essence != nil && path != "" {
-			outputs = append(outputs, output{path: path, essence: f.essence})
+	for _, out := range c.step.outputs {
+		if out.path = c.value(out.flag); out.path != "" {
+			outputs = append(outputs, out)
 		}
 	}
 	return outputs

@@ -1,6 +1,3 @@
-// Package steps stands in for the Python interpreter in a Zephyr build. It
-// gives the scripts that zpost replaces to zpost's commands, and everything
-// else, untouched, to Python.
 package steps
 
 import (
@@ -15,6 +12,7 @@ import (
 
 // Dispatcher routes the Python command lines of one build.
 type Dispatcher struct {
+	Steps   []*Step
 	Python  string   // the real interpreter
 	Replace []string // the names of the steps that zpost takes
 	Trusted []string // fingerprints of scripts that the user vouches for
@@ -31,8 +29,8 @@ type Dispatcher struct {
 // Run does what the interpreter would with args, and returns the exit code.
 // An error is the dispatcher's own.
 func (d *Dispatcher) Run(args []string) (int, error) {
-	c, found := findCall(args)
-	if !found || !slices.Contains(d.Replace, c.step.name) {
+	c := findCall(d.Steps, args)
+	if c == nil || !slices.Contains(d.Replace, c.step.Name) {
 		return d.python(args, d.Stdout, d.Stderr)
 	}
 	if err := c.prepare(d.Trusted); err != nil {

@@ -37,6 +37,7 @@ const (
 	depsScript     = "tree/scripts/build/gen_device_deps.py"
 	sectionsScript = "tree/scripts/build/gen_iter_sections.py"
 	initScript     = "tree/scripts/build/check_init_priorities.py"
+	objectsScript  = "tree/scripts/build/gen_kobject_list.py"
 	plainSource    = "def main():\n    pass\n"
 )
 
@@ -61,7 +62,7 @@ func newRig(t *testing.T) *rig {
 	t.Setenv("GORACE", "atexit_sleep_ms=0")
 	r := &rig{t: t}
 	r.Dispatcher = Dispatcher{
-		Python: self, Replace: []string{"deps", "sections", "init", "kobjects"}, Stdout: &r.stdout, Stderr: &r.stderr,
+		Steps: All(), Python: self, Replace: []string{"deps", "sections", "init", "kobjects"}, Stdout: &r.stdout, Stderr: &r.stderr,
 		Zpost: func(args []string) int {
 			r.command = strings.Join(args, " ")
 			if r.zpostText != "" {
@@ -87,11 +88,26 @@ func (r *rig) write(path, text string) {
 func (r *rig) trust(path, source string) {
 	r.t.Helper()
 	r.write(path, source)
-	s, err := readScript(path)
+	r.Trusted = append(r.Trusted, must(r.stepOf(path).read(path)).fingerprint())
+}
+
+func (r *rig) stepOf(script string) *Step {
+	return findCall(r.Steps, []string{script, "--kernel"}).step
+}
+
+// know writes a file beside a script, or the script itself, and adds it to the manifest.
+func (r *rig) know(script, name, source string, traits ...trait) {
+	r.t.Helper()
+	r.write(filepath.Join(filepath.Dir(script), name), source)
+	step := r.stepOf(script)
+	step.variants = append(step.variants, variant{file: name, digest: step.digest(must(pysource.Parse([]byte(source)))), traits: traits})
+}
+
+func must[T any](value T, err error) T {
 	if err != nil {
-		r.t.Fatal(err)
+		panic(err)
 	}
-	r.Trusted = append(r.Trusted, s.fingerprint)
+	return value
 }
 
 func (r *rig) run(args ...string) int {
@@ -127,6 +143,7 @@ func TestOtherCommandLinesReachPythonUntouched(t *testing.T) {
 		{"-c", "print('a  b')", "", "--help"},
 		{"tree/scripts/build/gen_isr_tables.py", "--kernel", "x"},
 		{"app/tools/gen_device_deps.py", "-k", "x"},
+		{"tree/myscripts/build/gen_device_deps.py", "-k", "x"},
 		{sectionsScript, "-i", "x"},
 		{"tree/scripts/build/gen_kobject_list.py", "--kobj-types-output", "x"},
 	} {
@@ -149,7 +166,7 @@ func TestMissingPython(t *testing.T) {
 	}
 }
 
-func TestTheTreeDecidesOrderAndForm(t *testing.T) {
+func TestTheTextOfATrustedScriptDecidesOrderAndForm(t *testing.T) {
 	const sorts = "def main():\n    fed = sorted(d.devs_supports, key=%s)\n"
 	const writes = "def main():\n    # Z_LINK_ITERABLE( and ITERABLE_SECTION_ROM(\n    print(f'%s{x})')\n"
 	for _, test := range []struct{ path, source, command string }{
@@ -162,7 +179,7 @@ func TestTheTreeDecidesOrderAndForm(t *testing.T) {
 		{sectionsScript, fmt.Sprintf(writes, "ITERABLE_SECTION_ROM("), "gen sections --form flat"},
 		{sectionsScript, fmt.Sprintf(writes, "Z_LINK_ITERABLE("), "gen sections --form nested"},
 		{sectionsScript, fmt.Sprintf(writes, "NEWER_MACRO("), ""},
-		{initScript, plainSource, "check-init"},
+		{initScript, plainSource, "check-init --zephyr-base tree"},
 	} {
 		r := newRig(t)
 		r.trust(test.path, test.source)
@@ -195,7 +212,7 @@ func TestUnknownFlagsGoToPython(t *testing.T) {
 	}
 }
 
-func TestAChangedScriptOrImportGoesToPython(t *testing.T) {
+func TestTrustEndsWithAChangeToTheScriptOrAnImport(t *testing.T) {
 	const helper, unknown = "tree/scripts/build/reader.py", `zpost: Python runs gen_device_deps.py: zpost does not know this version .*\n`
 	r := newRig(t)
 	r.write(helper, "import gen_device_deps\nWIDTH = 2\n")
@@ -222,21 +239,13 @@ func TestAChangedScriptOrImportGoesToPython(t *testing.T) {
 	r.requirePython(`zpost: Python runs gen_device_deps.py: zpost cannot read .* line 1: .*\n`)
 }
 
-// The list is of no use once pysource computes other fingerprints than it holds.
-func TestTheKnownListMatchesPysource(t *testing.T) {
-	for source, want := range map[string]bool{
-		"import argparse":                        true,
-		"if __name__ == '__main__':\n    main()": true,
-		"if __name__ == '__main__':\n    run()":  false,
-	} {
-		statements, err := pysource.Parse([]byte(source))
-		if err != nil {
-			t.Fatal(err)
-		}
-		if got := isKnown(Fingerprint(pysource.Definitions(statements)[0])); got != want {
-			t.Errorf("%q is known: %v, want %v", source, got, want)
-		}
-	}
+// Users have these in CONFIG_ZPOST_TRUSTED_SCRIPTS. The first release printed this one.
+func TestAFingerprintOfTheFirstReleaseStillCounts(t *testing.T) {
+	r := newRig(t)
+	r.write(readerModule, "class Reader:\n    WIDTH = (2,)\n    def read(self):\n        self.log.info('reading')\n")
+	r.write(depsScript, "import os, reader\ndef main():\n    p.add_argument('-k', help='image')\n    sorted(d.devs_supports, key=find_dep_ord)\n")
+	r.Trusted = []string{"ecc6c9e0c31b"}
+	r.requireZpost("gen deps --supported-order ordinal", depsScript)
 }
 
 func TestOnlyMessagesMayBeReworded(t *testing.T) {
@@ -248,11 +257,7 @@ func TestOnlyMessagesMayBeReworded(t *testing.T) {
         count(1)
 `
 	of := func(source string) string {
-		statements, err := pysource.Parse([]byte(source))
-		if err != nil {
-			t.Fatal(err)
-		}
-		return Fingerprint(pysource.Definitions(statements)[0])
+		return (&script{files: [][]pysource.Statement{must(pysource.Parse([]byte(source)))}}).fingerprint()
 	}
 	for _, edit := range []struct {
 		old, new string
@@ -279,8 +284,8 @@ func TestALogThatIsKeptComesFromTheScript(t *testing.T) {
 	r.requirePython(`zpost: Python runs check_init_priorities.py: .* --output .*\n`)
 }
 
-func TestKernelObjectsNeedAFamiliarOrTrustedScript(t *testing.T) {
-	const path = "tree/scripts/build/gen_kobject_list.py"
+func TestKernelObjectsNeedAKnownOrTrustedScript(t *testing.T) {
+	const path = objectsScript
 	source, err := os.ReadFile("../../testdata/kobjects/zephyr/scripts/build/gen_kobject_list.py")
 	if err != nil {
 		t.Fatal(err)

@@ -1,145 +1,65 @@
+// Package steps holds the scripts of a Zephyr build that zpost replaces, one
+// file each, and the dispatcher, which stands in for the Python interpreter. It
+// gives those scripts to zpost and everything else, untouched, to Python.
 package steps
 
 import (
 	"errors"
-	"slices"
-	"strings"
+	"io"
 
-	"zpost/internal/analysis/kobjects"
+	"zpost/internal/read/pysource"
+
+	"github.com/spf13/pflag"
 )
 
-// A step is a script that zpost can replace.
-type step struct {
-	name    string   // as in --replace
-	command []string // the zpost command that takes the script's flags
-	flags   []flag
-	// needs is a flag without which a call is of no interest, or "".
+// All lists the steps. Each also has an option in zephyr/Kconfig.
+func All() []*Step { return []*Step{deps(), sections(), kernelObjects(), InitCheck()} }
+
+// A Step is a script that zpost replaces, and the command that does so.
+type Step struct {
+	Name                        string   // as in --replace, and at the end of its Kconfig option
+	Command                     []string // the words after "zpost"
+	Usage, Short, Long, Example string
+	// Declare adds the flags, and returns what runs the command with their values.
+	Declare  func(Flags) func(Console) error
+	Required []string // flags
+
+	scripts  []string  // paths below a tree's scripts directory
+	variants []variant // of the script and of the modules beside it
+	tables   []table
+	// needs is a flag without which a call of the script is not this step, or "".
 	needs string
+	// guess gives the traits of a script that is trusted, not known. It may be nil.
+	guess func(script []pysource.Statement) ([]trait, error)
 	// adapt returns the further flags that make the command behave like the
-	// script in c's tree, or says why it cannot.
-	adapt func(c *call, trusted []string) ([]string, error)
+	// script, or says why it cannot.
+	adapt func(c *call) ([]string, error)
+
+	outputs []output
+	// excuse says why opposite exit codes are no fault, or returns "". It may be nil.
+	excuse func(c *call, zpostCode, pythonCode int, pythonLog string) string
 }
 
-// A flag is one of a script's.
-type flag struct {
-	long, short string
-	isSwitch    bool
-	// essence is set where the flag names an output that the build consumes. It
-	// reduces that file to the lines that matter.
-	essence func(text string) []string
+// Flags is where a step declares its flags.
+type Flags struct {
+	Script *pflag.FlagSet // those that the script has, and so a build may pass
+	Own    *pflag.FlagSet // those that only zpost has
+	// Choice adds a flag of zpost's own that takes one of a few words. The first is the default.
+	Choice func(name, usage string, allowed ...string) *string
 }
 
-const initStep = "init"
-
-// stepOf returns the step of the script with that file name, or nil.
-func stepOf(script string) *step {
-	verbose := flag{long: "verbose", short: "v", isSwitch: true}
-	switch script {
-	case "gen_device_deps.py", "gen_handles.py":
-		return &step{name: "deps", command: []string{"gen", "deps"}, adapt: supportedOrder, flags: []flag{
-			{long: "output-source", short: "o", essence: sourceLines},
-			{long: "output-graphviz", short: "g"},
-			{long: "kernel", short: "k"},
-			{long: "start-symbol", short: "s"},
-			{long: "zephyr-base", short: "z"},
-			{long: "num-dynamic-devices", short: "d"},
-			{long: "dynamic-deps", isSwitch: true},
-			{long: "edt-pickle"},
-			verbose,
-		}}
-	case "gen_iter_sections.py":
-		return &step{name: "sections", command: []string{"gen", "sections"}, adapt: sectionForm, flags: []flag{
-			{long: "ld-output", short: "l", essence: everyLine},
-			{long: "cmake-output", short: "c", essence: everyLine},
-			{long: "llext-output", short: "e", essence: everyLine},
-			{long: "input", short: "i"},
-			{long: "alignment", short: "a"},
-			{long: "tag", short: "t"},
-		}}
-	case "check_init_priorities.py":
-		return &step{name: initStep, command: []string{"check-init"}, adapt: initRules, flags: []flag{
-			{long: "elf-file", short: "f"},
-			{long: "edt-pickle"},
-			{long: "output", short: "o"},
-			{long: "initlevels", short: "i", isSwitch: true},
-			{long: "always-succeed", isSwitch: true},
-			verbose,
-		}}
-	case "gen_kobject_list.py":
-		return &step{name: "kobjects", command: []string{"gen", "kobjects"}, adapt: objectTypes, needs: "kernel", flags: []flag{
-			{long: "gperf-output", short: "g", essence: sourceLines},
-			{long: "kernel", short: "k"},
-			{long: "include-subsystem-list", short: "i"},
-			verbose,
-		}}
-	}
-	return nil
+// Console is where a step talks to the user.
+type Console struct {
+	Stdout, Stderr io.Writer
+	Warn, Note     func(messages ...string)
 }
 
-// supportedOrder reads the key by which the script sorts supported devices.
-// The first scripts do not sort, so any order will do for them.
-func supportedOrder(c *call, trusted []string) ([]string, error) {
-	if err := c.readKnownScript(trusted); err != nil {
-		return nil, err
-	}
-	_, sortKey, sorts := strings.Cut(c.source, "devs_supports , key = ")
-	sortKey, _, _ = strings.Cut(sortKey, " )")
-	switch {
-	case !sorts || strings.HasSuffix(sortKey, " . handle"):
-		return []string{"--supported-order", "handle"}, nil
-	case strings.HasSuffix(sortKey, "ordinal") || strings.HasSuffix(sortKey, "_ord"):
-		return []string{"--supported-order", "ordinal"}, nil
-	}
-	return nil, errors.New("zpost cannot tell in which order it lists supported devices")
-}
+// ErrFindings ends a step that has found faults and has reported them.
+var ErrFindings = errors.New("the check has findings")
 
-// sectionForm goes by the linker macros that the script writes.
-func sectionForm(c *call, trusted []string) ([]string, error) {
-	if err := c.readKnownScript(trusted); err != nil {
-		return nil, err
-	}
-	flat := strings.Contains(c.source, "ITERABLE_SECTION_ROM(")
-	nested := strings.Contains(c.source, "Z_LINK_ITERABLE(")
-	switch {
-	case flat && !nested:
-		return []string{"--form", "flat"}, nil
-	case nested && !flat:
-		return []string{"--form", "nested"}, nil
-	}
-	return nil, errors.New("zpost cannot tell whether it writes flat or nested sections")
-}
-
-// initRules needs no flag: zpost applies the newest rules in every tree.
-func initRules(c *call, trusted []string) ([]string, error) {
-	if c.value("output") != "" {
-		return nil, errors.New("whatever reads its --output expects the script's own wording")
-	}
-	return nil, c.readKnownScript(trusted)
-}
-
-// objectTypes points the command to the tree. It takes its tables from the
-// script, so package kobjects judges whether the rest is known.
-func objectTypes(c *call, trusted []string) ([]string, error) {
-	tables, err := kobjects.ReadScript(c.tree)
-	if err != nil {
-		return nil, err
-	}
-	flags := []string{"--zephyr-base", c.tree}
-	if tables.Check() == nil {
-		return flags, nil
-	}
-	s, err := readScript(c.args[0])
-	if err != nil {
-		return nil, err
-	}
-	return append(flags, "--force"), s.requireTrust(trusted, "")
-}
-
-// isNeededBy reports whether args hold the flag that the step needs.
-func (s *step) isNeededBy(args []string) bool {
-	i := slices.IndexFunc(s.flags, func(f flag) bool { return f.long == s.needs })
-	return i < 0 || slices.ContainsFunc(args, func(arg string) bool {
-		name, _, _ := strings.Cut(arg, "=")
-		return name == "--"+s.needs || strings.HasPrefix(arg, "-"+s.flags[i].short)
-	})
+// An output is a file that a step writes and the build consumes.
+type output struct {
+	flag  string                     // which names it
+	lines func(text string) []string // those that must be equal to the script's
+	path  string                     // in one call
 }

@@ -27,9 +27,11 @@ func (d *Dispatcher) verify(c *call, zpostCode int) (int, error) {
 	var difference string
 	switch {
 	case (zpostCode == 0) != (pythonCode == 0):
-		if c.step.name == initStep && differOnlyOnDeferred(c, zpostCode, pythonCode, log.String()) {
-			fmt.Fprintf(d.Stderr, "zpost: verify: zpost and %s agree but for deferred devices, which it predates\n", c.scriptName())
-			return zpostCode, nil
+		if c.step.excuse != nil {
+			if excuse := c.step.excuse(c, zpostCode, pythonCode, log.String()); excuse != "" {
+				fmt.Fprintf(d.Stderr, "zpost: verify: zpost and %s agree but for %s\n", c.scriptName(), excuse)
+				return zpostCode, nil
+			}
 		}
 		difference = fmt.Sprintf("zpost exits with %d, the script with %d", zpostCode, pythonCode)
 	case zpostCode == 0:
@@ -84,7 +86,7 @@ func compareOutputs(outputs []output) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		if a, b, differ := firstDifference(out.essence(ours), out.essence(theirs)); differ {
+		if a, b, differ := firstDifference(out.lines(ours), out.lines(theirs)); differ {
 			return fmt.Sprintf("compare %[1]s.zpost with %[1]s.python\n  zpost:  %s\n  script: %s", out.path, a, b), nil
 		}
 	}

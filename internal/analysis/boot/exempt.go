@@ -7,14 +7,14 @@ import (
 	"zpost/internal/read/pysource"
 )
 
-// usbSerial needs its controller only once USB is enabled, so every release's
+// USBSerial needs its controller only once USB is enabled, so every release's
 // check leaves it out.
-const usbSerial = "zephyr,cdc-acm-uart"
+const USBSerial = "zephyr,cdc-acm-uart"
 
 // readExempt returns the compatibles whose dependencies are not checked. Vendors
 // add to the set in their tree's script, which is read if it is at hand.
 func (s *Sequence) readExempt() []string {
-	exempt := []string{usbSerial}
+	exempt := []string{USBSerial}
 	base := s.build.ZephyrBase()
 	if base == "" {
 		return exempt

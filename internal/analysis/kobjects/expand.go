@@ -60,7 +60,7 @@ func (x *expander) hiddenBy(t *elfparse.Type) Reason {
 		return ReasonClass
 	case t.Volatile:
 		return ReasonVolatile
-	case t.Forward && !x.vocabulary.script.followsTypedefs:
+	case t.Forward && !x.vocabulary.rules.FollowsTypedefs:
 		return ReasonForwardTypedef
 	}
 	return ""
@@ -91,7 +91,7 @@ func (x *expander) expand(o Object, t *elfparse.Type) {
 	o.Reason = cmp.Or(o.Reason, x.hiddenBy(t))
 	switch {
 	case x.vocabulary.knowsType(t):
-		o.Struct, o.Size = t.Name, max(t.Size, uint64(o.stackSize))
+		o.Struct, o.Size = t.Name, max(t.Size, uint64(o.StackSize))
 		x.objects = append(x.objects, o)
 	case t.Kind == elfparse.KindArray:
 		x.expandArray(o, t)
@@ -141,8 +141,8 @@ func isInnerDimension(t *elfparse.Type) bool {
 // isStackByte reports whether an array of t is one object, a thread stack. The
 // scripts that follow every typedef do not see through one for this question.
 func (x *expander) isStackByte(t *elfparse.Type) bool {
-	return t.Kind == elfparse.KindStruct && t.Name == structStack &&
-		(t.Typedef == "" || !x.vocabulary.script.followsTypedefs)
+	return t.Kind == elfparse.KindStruct && t.Name == StructStack &&
+		(t.Typedef == "" || !x.vocabulary.rules.FollowsTypedefs)
 }
 
 func (x *expander) expandArray(o Object, t *elfparse.Type) {
@@ -150,10 +150,10 @@ func (x *expander) expandArray(o Object, t *elfparse.Type) {
 	stride := elem.Size
 	switch {
 	case x.isStackByte(elem) && len(counts) == 0:
-		o.stackSize = 1
+		o.StackSize = 1
 	case x.isStackByte(elem):
-		counts, o.stackSize = counts[:len(counts)-1], counts[len(counts)-1]
-		stride = uint64(o.stackSize)
+		counts, o.StackSize = counts[:len(counts)-1], counts[len(counts)-1]
+		stride = uint64(o.StackSize)
 	case len(counts) == 0:
 		return
 	}

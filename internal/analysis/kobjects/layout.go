@@ -17,8 +17,8 @@ type layout struct {
 	userMemory, pinnedUserMemory span
 	userStacks                   span
 	initialized                  span
-	threadBytes                  int
-	privilegedStacks             bool // each user stack gets a second one for system calls
+	ThreadBytes                  int  // the size of a permission set
+	PrivilegedStacks             bool // each user stack gets a second one for system calls
 }
 
 type span struct{ start, end uint64 }
@@ -27,13 +27,13 @@ func (s span) contains(addr uint64) bool { return s.start <= addr && addr < s.en
 
 // CheckImage says why an image can have no table, if that is so.
 func CheckImage(img *elfparse.Image) error {
-	if _, ok := img.Config("CONFIG_USERSPACE"); !ok || img.Relocatable() {
+	if _, ok := img.Symbol("CONFIG_USERSPACE"); !ok || img.Relocatable() {
 		return fmt.Errorf("%s: not a linked user-mode image; only builds with CONFIG_USERSPACE=y track kernel objects", img.Path())
 	}
 	return nil
 }
 
-func readLayout(img *elfparse.Image, script *Script) (layout, error) {
+func readLayout(img *elfparse.Image, rules Rules) (layout, error) {
 	var missing error
 	value := func(name string) uint64 {
 		symbol, ok := img.Symbol(name)
@@ -47,15 +47,15 @@ func readLayout(img *elfparse.Image, script *Script) (layout, error) {
 		userStacks:  span{value("z_user_stacks_start"), value("z_user_stacks_end")},
 		initialized: span{value("_static_kernel_objects_begin"), value("_static_kernel_objects_end")},
 	}
-	_, l.privilegedStacks = img.Symbol("CONFIG_GEN_PRIV_STACKS")
+	_, l.PrivilegedStacks = img.Symbol("CONFIG_GEN_PRIV_STACKS")
 	_, pinning := img.Symbol("CONFIG_LINKER_USE_PINNED_SECTION")
-	if _, pinned := img.Symbol(pinnedStart); pinned && pinning && script.hasPinnedMemory {
+	if _, pinned := img.Symbol(pinnedStart); pinned && pinning && rules.PinnedMemory {
 		l.pinnedUserMemory = span{value(pinnedStart), value("_app_smem_pinned_end")}
 	}
 	threadBytes := value("CONFIG_MAX_THREAD_BYTES")
 	if threadBytes > maxThreadBytes {
 		return l, errors.New("its CONFIG_MAX_THREAD_BYTES is over the limit of 4096; lower it")
 	}
-	l.threadBytes = int(threadBytes)
+	l.ThreadBytes = int(threadBytes)
 	return l, missing
 }

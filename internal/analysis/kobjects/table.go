@@ -1,7 +1,11 @@
+// Package kobjects finds the kernel objects of a user-mode build: the addresses
+// that the kernel accepts from user threads, each with its type. It must find
+// what Zephyr's gen_kobject_list.py finds, blind spots included.
 package kobjects
 
 import (
 	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,27 +14,37 @@ import (
 	"zpost/internal/read/structtags"
 )
 
+// Rules are what changes from one tree's script to another's.
+type Rules struct {
+	// UserMemoryOK has a key for each struct that is a kernel object, and says
+	// whether it may lie where user threads can write.
+	UserMemoryOK    map[string]bool
+	FollowsTypedefs bool // also those that come before the type they name
+	PinnedMemory    bool // the pinned partitions count as user memory
+}
+
 // Table is the kernel objects of one image.
 type Table struct {
 	// Objects are those that the kernel will know, by address.
 	Objects []Object
 	// LeftOut are the others, by address; those without one come last.
 	LeftOut []Object
+	Counts  map[string]int // of Objects, by Type
 
-	img    *elfparse.Image
-	script *Script
-	layout layout
-	counts map[string]int // of Objects, by Type
+	WordSize  int
+	ByteOrder binary.ByteOrder
+	layout
+	img *elfparse.Image
 }
 
 // Find lists an image's kernel objects. The tags are the contents of the build's
 // struct_tags.json files. Any part of the debug information that cannot be read
 // is an error, as is an image without objects.
-func Find(img *elfparse.Image, script *Script, tags []structtags.Tags) (*Table, error) {
+func Find(img *elfparse.Image, rules Rules, tags []structtags.Tags) (*Table, error) {
 	if err := CheckImage(img); err != nil {
 		return nil, err
 	}
-	v := newVocabulary(script, tags)
+	v := newVocabulary(rules, tags)
 	definitions, err := img.DefinitionsHolding(v.knows)
 	if errors.Is(err, elfparse.ErrNoDWARF) {
 		return nil, fmt.Errorf("%w, and kernel objects are found by their types; compile with -g and do not strip", err)
@@ -38,7 +52,7 @@ func Find(img *elfparse.Image, script *Script, tags []structtags.Tags) (*Table, 
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{img: img, script: script, counts: map[string]int{}}
+	t := &Table{Counts: map[string]int{}, WordSize: img.WordSize(), ByteOrder: img.ByteOrder(), img: img}
 	if err := t.fill(v, definitions); err != nil {
 		return nil, fmt.Errorf("%s: %w", img.Path(), err)
 	}
@@ -46,7 +60,7 @@ func Find(img *elfparse.Image, script *Script, tags []structtags.Tags) (*Table, 
 }
 
 func (t *Table) fill(v *vocabulary, definitions []elfparse.Definition) (err error) {
-	if t.layout, err = readLayout(t.img, t.script); err != nil {
+	if t.layout, err = readLayout(t.img, v.rules); err != nil {
 		return err
 	}
 	x := expander{vocabulary: v, holders: map[*elfparse.Type]bool{}}
@@ -93,9 +107,9 @@ func (t *Table) admit(o Object, v *vocabulary, visible map[uint64]*Object) (err 
 	}
 	o.Type = r.kernelType
 	switch {
-	case !r.userMemoryOK && (t.layout.userMemory.contains(o.Addr) || t.layout.pinnedUserMemory.contains(o.Addr)):
+	case !r.userMemoryOK && (t.userMemory.contains(o.Addr) || t.pinnedUserMemory.contains(o.Addr)):
 		o.Reason = ReasonUserMemory
-	case o.Struct == structStack && !t.layout.userStacks.contains(o.Addr):
+	case o.Struct == StructStack && !t.userStacks.contains(o.Addr):
 		o.Reason = ReasonKernelStack
 	case o.Struct == structDevice:
 		if o.Type, o.Reason, err = t.classify(o, visible); err != nil {
@@ -106,9 +120,9 @@ func (t *Table) admit(o Object, v *vocabulary, visible map[uint64]*Object) (err 
 		t.LeftOut = append(t.LeftOut, o)
 		return nil
 	}
-	o.Initialized = t.layout.initialized.contains(o.Addr)
-	o.Index = t.counts[o.Type]
-	t.counts[o.Type]++
+	o.Initialized = t.initialized.contains(o.Addr)
+	o.Index = t.Counts[o.Type]
+	t.Counts[o.Type]++
 	t.Objects = append(t.Objects, o)
 	return nil
 }
@@ -117,7 +131,7 @@ func (t *Table) admit(o Object, v *vocabulary, visible map[uint64]*Object) (err 
 // to, as the script does, and not by the section that it lies in.
 func (t *Table) classify(device Object, visible map[uint64]*Object) (string, Reason, error) {
 	const apiWord = 2
-	pointer, err := t.img.Pointer(device.Addr + uint64(apiWord*t.img.WordSize()))
+	pointer, err := t.img.Pointer(device.Addr + uint64(apiWord*t.WordSize))
 	switch {
 	case err != nil && t.img.SectionAt(device.Addr) != nil:
 		return "", "", err

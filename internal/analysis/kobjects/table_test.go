@@ -2,7 +2,6 @@ package kobjects
 
 import (
 	"bytes"
-	"fmt"
 	"maps"
 	"os"
 	"runtime"
@@ -10,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"zpost/elfparse"
 	"zpost/internal/read/structtags"
@@ -24,7 +24,13 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func fixtureScript() *Script { return must(ReadScript(fixtures + "zephyr")) }
+// fixtureRules are those of the fixtures' script.
+func fixtureRules() Rules {
+	return Rules{PinnedMemory: true, UserMemoryOK: map[string]bool{
+		"k_sem": false, "k_mutex": false, "k_queue": false, "k_thread": false, "z_thread_stack_element": false,
+		"device": false, "NET_SOCKET": false, "sys_mutex": true, "k_futex": true, "acme_gadget": false,
+	}}
+}
 
 func fixtureTags() []structtags.Tags {
 	return []structtags.Tags{must(structtags.Read(fixtures + "struct_tags.json"))}
@@ -35,7 +41,7 @@ func fixtureImage(name string) *elfparse.Image {
 }
 
 func fixtureTable(name string) *Table {
-	return must(Find(fixtureImage(name), fixtureScript(), fixtureTags()))
+	return must(Find(fixtureImage(name), fixtureRules(), fixtureTags()))
 }
 
 // verdicts maps each object's name to its type, or to why it is left out.
@@ -75,9 +81,9 @@ func TestEachShape(t *testing.T) {
 		"lock_grid[0][0]": mutex, "lock_grid[0][1]": mutex, "lock_grid[1][0]": mutex, "lock_grid[1][1]": mutex,
 		"station.jobs[0].done": sem, "station.jobs[1].done": sem, "station.unnamed_parent": mutex,
 		"fifo.queue": "K_OBJ_QUEUE", "socket": "K_OBJ_NET_SOCKET", "gadget": "K_OBJ_ACME_GADGET",
-		"first_thread": typeThread, "workers[0]": typeThread, "workers[1]": typeThread,
-		"user_mutexes[0]": typeSysMutex, "user_mutexes[1]": typeSysMutex, "futex": typeFutex,
-		"stack": typeStack, "stacks[0]": typeStack, "stacks[1]": typeStack,
+		"first_thread": TypeThread, "workers[0]": TypeThread, "workers[1]": TypeThread,
+		"user_mutexes[0]": TypeSysMutex, "user_mutexes[1]": TypeSysMutex, "futex": TypeFutex,
+		"stack": TypeStack, "stacks[0]": TypeStack, "stacks[1]": TypeStack,
 		"valve": valve, "wrapped_valve": valve, "valve_bank[0]": valve, "valve_bank[1]": valve, "pump": "K_OBJ_DRIVER_PUMP",
 		"scoped_sem": sem, "open.lock": mutex, "derived.own": sem,
 
@@ -98,11 +104,6 @@ func TestEachShape(t *testing.T) {
 		if diff := cmp.Diff(want, verdicts(table)); diff != "" {
 			t.Errorf("(-want +got):\n%s", diff)
 		}
-		for _, o := range table.LeftOut {
-			if o.Reason.Explain() == "" {
-				t.Errorf("%s has no explanation", o.Reason)
-			}
-		}
 	})
 }
 
@@ -112,7 +113,7 @@ func TestAddressesAndData(t *testing.T) {
 		for _, want := range []struct {
 			name, symbol     string
 			offset           uint64
-			index, stackSize int
+			index, StackSize int
 		}{
 			{"first_thread", "first_thread", 0, 0, 0},
 			{"workers[1]", "workers", 12, 2, 0},
@@ -124,8 +125,8 @@ func TestAddressesAndData(t *testing.T) {
 		} {
 			o := objectNamed(t, table, want.name)
 			symbol, _ := table.img.Symbol(want.symbol)
-			numbered := o.Type == typeThread || o.Type == typeSysMutex
-			if o.Addr != symbol.Addr+want.offset || numbered && o.Index != want.index || o.stackSize != want.stackSize || o.Initialized {
+			numbered := o.Type == TypeThread || o.Type == TypeSysMutex
+			if o.Addr != symbol.Addr+want.offset || numbered && o.Index != want.index || o.StackSize != want.StackSize || o.Initialized {
 				t.Errorf("got %+v, want %+v from %#x", o, want, symbol.Addr)
 			}
 		}
@@ -133,15 +134,6 @@ func TestAddressesAndData(t *testing.T) {
 			t.Errorf("got %+v", o)
 		}
 	})
-}
-
-func TestGperf(t *testing.T) {
-	for _, name := range []string{"gcc4", "gcc4-be", "gcc4-rv64"} {
-		got := must(fixtureTable(name + ".elf").Gperf())
-		if diff := cmp.Diff(string(must(os.ReadFile(fixtures+name+".gperf"))), string(got)); diff != "" {
-			t.Errorf("%s (-want +got):\n%s", name, diff)
-		}
-	}
 }
 
 // The script takes the first piece's address for the whole variable's.
@@ -155,38 +147,21 @@ func TestASplitVariableCountsFromItsFirstPiece(t *testing.T) {
 
 func TestOutputDoesNotDependOnTheCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	want := must(fixtureTable("gcc4.elf").Gperf())
+	want := fixtureTable("gcc4.elf").Objects
 	runtime.GOMAXPROCS(4)
 	for range 20 {
-		if got := must(fixtureTable("gcc4.elf").Gperf()); !bytes.Equal(got, want) {
-			t.Fatal(cmp.Diff(string(want), string(got)))
+		if diff := cmp.Diff(want, fixtureTable("gcc4.elf").Objects, cmpopts.IgnoreUnexported(Object{})); diff != "" {
+			t.Fatal(diff)
 		}
 	}
 }
 
 func TestNewestScript(t *testing.T) {
-	script := fixtureScript()
-	script.followsTypedefs, script.hasPinnedMemory, script.hasFutexData = true, false, false
-	table := must(Find(fixtureImage("gcc4.elf"), script, fixtureTags()))
+	rules := fixtureRules()
+	rules.FollowsTypedefs, rules.PinnedMemory = true, false
+	table := must(Find(fixtureImage("gcc4.elf"), rules, fixtureTags()))
 	if got := verdicts(table); got["through_typedef.sem"] != "K_OBJ_SEM" || got["pinned_sem"] != "K_OBJ_SEM" {
 		t.Errorf("got %v", got)
-	}
-	if gperf := must(table.Gperf()); bytes.Contains(gperf, []byte("futex_data")) {
-		t.Errorf("got %s", gperf)
-	}
-}
-
-func TestFreeThreadIndices(t *testing.T) {
-	table := fixtureTable("gcc4.elf")
-	for threads, want := range map[int]string{0: "0xff,  0xff", 8: "0x0,  0xff", 11: "0x0,  0xf8", 16: "0x0,  0x0"} {
-		table.counts[typeThread] = threads
-		if got := must(table.Gperf()); !bytes.HasSuffix(got, fmt.Appendf(nil, "{ %s, };\n", want)) {
-			t.Errorf("%d threads: got %s", threads, got[len(got)-40:])
-		}
-	}
-	table.counts[typeThread] = 17
-	if _, err := table.Gperf(); err == nil || !strings.Contains(err.Error(), "CONFIG_MAX_THREAD_BYTES=3") {
-		t.Errorf("17 threads: got %v", err)
 	}
 }
 
@@ -203,15 +178,15 @@ func TestRefusals(t *testing.T) {
 		"must end in _driver_api; rename": original,
 	} {
 		tags := append(fixtureTags(), structtags.Tags{structtags.Subsystem: {{Name: "untagged_api"}}})
-		_, err := Find(must(elfparse.Parse("bad.elf", data)), fixtureScript(), tags)
+		_, err := Find(must(elfparse.Parse("bad.elf", data)), fixtureRules(), tags)
 		if err == nil || !strings.HasPrefix(err.Error(), "bad.elf: ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 
-	script := fixtureScript()
-	script.userMemoryOK = map[string]bool{"k_absent": false}
-	if _, err := Find(fixtureImage("gcc4.elf"), script, nil); err == nil || !strings.Contains(err.Error(), "no kernel object") {
+	rules := fixtureRules()
+	rules.UserMemoryOK = map[string]bool{"k_absent": false}
+	if _, err := Find(fixtureImage("gcc4.elf"), rules, nil); err == nil || !strings.Contains(err.Error(), "no kernel object") {
 		t.Errorf("an empty table: got %v", err)
 	}
 }
@@ -221,7 +196,7 @@ func TestHugeArrayIsRefused(t *testing.T) {
 	for range 3 {
 		array = &elfparse.Type{Kind: elfparse.KindArray, Count: 1 << 20, Elem: array}
 	}
-	x := expander{vocabulary: newVocabulary(fixtureScript(), nil), holders: map[*elfparse.Type]bool{}}
+	x := expander{vocabulary: newVocabulary(fixtureRules(), nil), holders: map[*elfparse.Type]bool{}}
 	err := x.definition(&elfparse.Definition{Variable: elfparse.Variable{Name: "sems", Addr: 8, Type: array}})
 	if err == nil || !strings.Contains(err.Error(), "over the limit") {
 		t.Errorf("got %v", err)
@@ -231,18 +206,20 @@ func TestHugeArrayIsRefused(t *testing.T) {
 func FuzzFind(f *testing.F) {
 	f.Add(must(os.ReadFile(fixtures + "gcc4.elf")))
 	f.Add(must(os.ReadFile(fixtures + "clang5.elf")))
-	script, tags := fixtureScript(), fixtureTags()
+	rules, tags := fixtureRules(), fixtureTags()
 	f.Fuzz(func(t *testing.T, data []byte) {
 		img, err := elfparse.Parse("fuzzed.elf", data)
 		if err != nil {
 			return
 		}
-		table, err := Find(img, script, tags)
+		table, err := Find(img, rules, tags)
 		if err != nil {
 			return
 		}
-		if gperf, err := table.Gperf(); err == nil && bytes.Count(gperf, []byte("\n\"")) != len(table.Objects) {
-			t.Errorf("%d objects gave:\n%s", len(table.Objects), gperf)
+		for i := 1; i < len(table.Objects); i++ {
+			if table.Objects[i-1].Addr == table.Objects[i].Addr {
+				t.Errorf("two objects lie at %#x", table.Objects[i].Addr)
+			}
 		}
 	})
 }

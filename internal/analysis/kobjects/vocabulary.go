@@ -9,26 +9,30 @@ import (
 	"zpost/internal/text/escape"
 )
 
-// The structs and types that the table treats in a way of their own.
+// The structs that the table treats in a way of their own.
 const (
 	structDevice = "device"
-	structStack  = "z_thread_stack_element"
+	// StructStack is one byte of a thread stack.
+	StructStack = "z_thread_stack_element"
 	// familySocket stands in the script's list for every struct that is tagged as a socket.
 	familySocket = "NET_SOCKET"
 	socketTag    = "__net_socket"
+)
 
-	typeThread   = "K_OBJ_THREAD"
-	typeSysMutex = "K_OBJ_SYS_MUTEX"
-	typeFutex    = "K_OBJ_FUTEX"
-	typeStack    = "K_OBJ_THREAD_STACK_ELEMENT"
-	driverPrefix = "K_OBJ_DRIVER_"
+// The types that have data of their own in the table, and the start of a device's.
+const (
+	TypeThread   = "K_OBJ_THREAD"
+	TypeSysMutex = "K_OBJ_SYS_MUTEX"
+	TypeFutex    = "K_OBJ_FUTEX"
+	TypeStack    = "K_OBJ_THREAD_STACK_ELEMENT"
+	DriverPrefix = "K_OBJ_DRIVER_"
 )
 
 // vocabulary is the structs that matter in one build: the script's, and those
 // that the build found tagged in its sources.
 type vocabulary struct {
-	script *Script
-	roles  map[string]role
+	rules Rules
+	roles map[string]role
 }
 
 type role struct {
@@ -37,12 +41,12 @@ type role struct {
 	kernelType   string
 }
 
-func newVocabulary(script *Script, tagFiles []structtags.Tags) *vocabulary {
-	v := &vocabulary{script: script, roles: map[string]role{}}
+func newVocabulary(rules Rules, tagFiles []structtags.Tags) *vocabulary {
+	v := &vocabulary{rules: rules, roles: map[string]role{}}
 	// Where a name is in several lists, the later assignment wins.
 	for _, tags := range tagFiles {
 		for _, s := range tags[socketTag] {
-			v.roles[s.Name] = role{userMemoryOK: script.userMemoryOK[familySocket], kernelType: kernelType(familySocket)}
+			v.roles[s.Name] = role{userMemoryOK: rules.UserMemoryOK[familySocket], kernelType: kernelType(familySocket)}
 		}
 	}
 	for _, tags := range tagFiles {
@@ -50,7 +54,7 @@ func newVocabulary(script *Script, tagFiles []structtags.Tags) *vocabulary {
 			v.roles[s.Name] = role{api: true}
 		}
 	}
-	for name, userMemoryOK := range script.userMemoryOK {
+	for name, userMemoryOK := range rules.UserMemoryOK {
 		r := role{userMemoryOK: userMemoryOK}
 		if name != structDevice {
 			r.kernelType = kernelType(name)
@@ -81,5 +85,5 @@ func driverType(apiStruct string) (string, error) {
 	if !ok || !escape.IsCIdentifier(apiStruct) {
 		return "", fmt.Errorf("its API is a struct %q, but the name of a subsystem's struct must end in _driver_api; rename it", apiStruct)
 	}
-	return driverPrefix + strings.ToUpper(class), nil
+	return DriverPrefix + strings.ToUpper(class), nil
 }

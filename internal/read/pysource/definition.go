@@ -1,9 +1,6 @@
 package pysource
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
-	"fmt"
 	"slices"
 	"strings"
 )
@@ -46,17 +43,6 @@ func appendDefinitions(all []Definition, scope string, statements []Statement) [
 		statements = statements[end:]
 	}
 	return all
-}
-
-// Fingerprint is 16 hex digits that change with anything but the style and the
-// place of the definition.
-func (d Definition) Fingerprint() string {
-	hash := sha256.New()
-	fmt.Fprintln(hash, d.Name)
-	for _, statement := range d.Statements {
-		fmt.Fprintln(hash, statement.Depth, statement)
-	}
-	return hex.EncodeToString(hash.Sum(nil)[:8])
 }
 
 // Imports returns the top-level names of the modules that statements import.

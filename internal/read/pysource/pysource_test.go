@@ -38,15 +38,6 @@ func mustParse(t *testing.T, source string) []Statement {
 	return statements
 }
 
-func fingerprints(t *testing.T, source string) map[string]string {
-	t.Helper()
-	byName := map[string]string{}
-	for _, definition := range Definitions(mustParse(t, source)) {
-		byName[definition.Name] = definition.Fingerprint()
-	}
-	return byName
-}
-
 func TestDefinitionsHoldEveryStatement(t *testing.T) {
 	var got []string
 	for _, definition := range Definitions(mustParse(t, sample)) {
@@ -80,7 +71,7 @@ func TestImports(t *testing.T) {
 	}
 }
 
-func TestFingerprintsIgnoreStyle(t *testing.T) {
+func TestTheDigestIgnoresStyle(t *testing.T) {
 	restyled := "\ufeff" + strings.NewReplacer(
 		`{"low": 1, "high": 2}`, "{\r\n  'low': 1, # few\r\n  'high':2,\r\n}",
 		`"a" "b"`, `'''ab'''`,
@@ -88,26 +79,38 @@ func TestFingerprintsIgnoreStyle(t *testing.T) {
 		"    ", "\t",
 		"\n", "\r\n",
 	).Replace(sample)
-	if diff := cmp.Diff(fingerprints(t, sample), fingerprints(t, restyled)); diff != "" {
-		t.Errorf("fingerprints (-before +after):\n%s", diff)
+	// The steps' variants are of no use once a digest is computed otherwise.
+	for _, source := range []string{sample, restyled} {
+		if got := Digest(mustParse(t, source)); got != "a2acb6cd86606199" {
+			t.Errorf("got %s for:\n%s", got, source)
+		}
 	}
 }
 
-func TestAChangeAltersOnlyItsOwnFingerprint(t *testing.T) {
-	before := fingerprints(t, sample)
-	for _, edit := range []struct{ old, replacement, changes string }{
-		{`"high": 2`, `"high": 3`, "LIMITS"},
-		{`"low"`, `"low "`, "LIMITS"},
-		{`f"pump`, `"pump`, "Pump.label"},
-		{"@property", "@cached", "Pump.label"},
-		{"        return None", "            return None", "Pump.label"},
-		{"Pump(Valve)", "Pump(Motor)", "Pump"},
-		{`"a" "b"`, `"a", "b"`, "main"},
+func TestAChangeAltersTheDigest(t *testing.T) {
+	for old, replacement := range map[string]string{
+		`"high": 2`:           `"high": 3`,
+		`"low"`:               `"low "`,
+		`f"pump`:              `"pump`,
+		"@property":           "@cached",
+		"        return None": "            return None",
+		`"a" "b"`:             `"a", "b"`,
+		"None":                `"None"`,
 	} {
-		for name, after := range fingerprints(t, strings.Replace(sample, edit.old, edit.replacement, 1)) {
-			if changed := after != before[name]; changed != (name == edit.changes) {
-				t.Errorf("with %s: %s changed = %v", edit.replacement, name, changed)
-			}
+		if Digest(mustParse(t, strings.Replace(sample, old, replacement, 1))) == Digest(mustParse(t, sample)) {
+			t.Errorf("with %s the digest stays", replacement)
+		}
+	}
+}
+
+func TestATrailingCommaCountsOnlyWhereItMakesATuple(t *testing.T) {
+	for source, counts := range map[string]bool{
+		"x = (a,)": true, "return (a,)": true, "f((a,))": true, "x[a,]": true, "(f(a, b),)": true,
+		"f(a,)": false, "x = [a,]": false, "x = {a,}": false, "x = (a, b,)": false, "g()(a,)": false, "for x in [a,]: pass": false,
+	} {
+		comma := strings.LastIndex(source, ",")
+		if differ := Digest(mustParse(t, source)) != Digest(mustParse(t, source[:comma]+source[comma+1:])); differ != counts {
+			t.Errorf("in %s the comma counts: %v, want %v", source, differ, counts)
 		}
 	}
 }

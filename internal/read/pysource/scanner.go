@@ -21,10 +21,10 @@ func (s *scanner) take(n int) string {
 // logicalLine reads up to and including the next line break outside brackets.
 func (s *scanner) logicalLine() ([]Token, error) {
 	var tokens []Token
-	open := 0
+	var open []bracket
 	for s.rest != "" {
 		switch c := s.rest[0]; {
-		case c == '\n' && open == 0:
+		case c == '\n' && len(open) == 0:
 			s.take(1)
 			return tokens, nil
 		case c == '\n' || c == ' ' || c == '\t' || c == '\f':
@@ -35,16 +35,17 @@ func (s *scanner) logicalLine() ([]Token, error) {
 			comment, _, _ := strings.Cut(s.rest, "\n")
 			s.take(len(comment))
 		case c == '(' || c == '[' || c == '{':
-			open++
+			open = append(open, bracket{commaMakesTuple: commaMakesTuple(tokens, c)})
+			tokens = append(tokens, Token{Kind: Mark, Text: s.take(1)})
+		case c == ',' && len(open) > 0:
+			open[len(open)-1].commas++
 			tokens = append(tokens, Token{Kind: Mark, Text: s.take(1)})
 		case c == ')' || c == ']' || c == '}':
-			if open--; open < 0 {
+			if len(open) == 0 {
 				return nil, errors.New("a bracket closes that was never opened")
 			}
-			if last := len(tokens) - 1; tokens[last] == (Token{Kind: Mark, Text: ","}) {
-				tokens = tokens[:last]
-			}
-			tokens = append(tokens, Token{Kind: Mark, Text: s.take(1)})
+			tokens = open[len(open)-1].close(tokens, s.take(1))
+			open = open[:len(open)-1]
 		case isWordByte(c):
 			tokens = append(tokens, Token{Kind: Word, Text: s.word()})
 		case c == '"' || c == '\'':
@@ -56,10 +57,43 @@ func (s *scanner) logicalLine() ([]Token, error) {
 			tokens = append(tokens, Token{Kind: Mark, Text: s.take(1)})
 		}
 	}
-	if open > 0 {
+	if len(open) > 0 {
 		return nil, errors.New("a bracket is never closed")
 	}
 	return tokens, nil
+}
+
+// A bracket is one that is open.
+type bracket struct {
+	commas          int
+	commaMakesTuple bool // as in (x,) and a[x,], unlike f(x,) and [x,]
+}
+
+func commaMakesTuple(before []Token, opening byte) bool {
+	afterValue := false
+	if len(before) > 0 {
+		last := before[len(before)-1]
+		afterValue = last.Kind != Mark && !isKeyword(last) || last.Text == ")" || last.Text == "]" || last.Text == "}"
+	}
+	return opening == '(' && !afterValue || opening == '[' && afterValue
+}
+
+// isKeyword knows those that a value can follow.
+func isKeyword(t Token) bool {
+	const keywords = " and assert await del elif else except for from if in is not or raise return while with yield "
+	return t.Kind == Word && strings.Contains(keywords, " "+t.Text+" ")
+}
+
+// close drops a trailing comma, and adds the closing bracket.
+func (b bracket) close(tokens []Token, text string) []Token {
+	closing := Token{Kind: Mark, Text: text}
+	if last := len(tokens) - 1; tokens[last] == (Token{Kind: Mark, Text: ","}) {
+		tokens = tokens[:last]
+		if b.commaMakesTuple && b.commas == 1 {
+			closing.Prefix = ","
+		}
+	}
+	return append(tokens, closing)
 }
 
 func isWordByte(c byte) bool {

@@ -20,9 +20,11 @@ const (
 
 // Token is one token, less what is only style.
 type Token struct {
-	Kind   Kind
-	Text   string // of a string: what stands between the quotes, escapes as written
-	Prefix string // of a string: "f", "rb" and so on, in lower case
+	Kind Kind
+	Text string // of a string: what stands between the quotes, escapes as written
+	// Prefix is "f", "rb" and so on for a string, in lower case. For a closing
+	// bracket it is "," if that makes a tuple of the one value inside.
+	Prefix string
 }
 
 // Statement is one logical line.
@@ -45,10 +47,10 @@ func (s Statement) String() string {
 }
 
 // Parse splits source into statements. It drops what a formatter may change:
-// comments, docstrings, line breaks, the kind of quote and trailing commas.
+// comments, docstrings, line breaks, the kind of quote and optional commas.
 func Parse(source []byte) ([]Statement, error) {
 	text := strings.TrimPrefix(string(source), "\ufeff")
-	s := scanner{rest: strings.ReplaceAll(text, "\r\n", "\n"), line: 1}
+	s := scanner{rest: strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"), line: 1}
 
 	var statements []Statement
 	var indents []int // of the open blocks
@@ -73,4 +75,13 @@ func Parse(source []byte) ([]Statement, error) {
 
 func isDocstring(tokens []Token) bool {
 	return len(tokens) == 1 && tokens[0].Kind == String && !strings.Contains(tokens[0].Prefix, "f")
+}
+
+// Text gives each of the statements on a line of its own, as String does.
+func Text(statements []Statement) string {
+	var text strings.Builder
+	for _, statement := range statements {
+		fmt.Fprintln(&text, statement)
+	}
+	return text.String()
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"zpost/elfparse"
 	"zpost/internal/analysis/boot"
 	"zpost/internal/check"
 	"zpost/internal/firmware"
@@ -15,24 +16,29 @@ import (
 
 // Open finds the files as check_init_priorities.py does: a relative
 // pickle lies in the image's directory.
-func Open(image, pickle string) *firmware.Build {
+func Open(image, pickle, zephyrBase string) *firmware.Build {
 	if !filepath.IsAbs(pickle) {
 		pickle = filepath.Join(filepath.Dir(image), pickle)
 	}
-	return firmware.OpenImage(image, firmware.Options{Pickle: pickle})
+	return firmware.OpenImage(image, firmware.Options{Pickle: pickle, ZephyrBase: zephyrBase})
 }
 
 // Levels lists the steps as check_init_priorities.py --initlevels does, as
-// people have scripts that read it.
-func Levels(s *boot.Sequence) []byte {
+// people have scripts that read it. With objects, it names what the first word
+// of each entry points to in place of the call.
+func Levels(img *elfparse.Image, s *boot.Sequence, objects bool) []byte {
 	var text bytes.Buffer
 	steps := s.Steps
 	for _, level := range s.Levels {
 		fmt.Fprintln(&text, escape.Terminal(level))
 		for ; len(steps) > 0 && steps[0].Level == level; steps = steps[1:] {
 			step := &steps[0]
-			call := fmt.Sprintf("%s: %s(%s)", symbolAt(s, step.Symbol.Addr), symbolAt(s, step.Function), symbolAt(s, step.Device))
-			fmt.Fprintln(&text, " ", escape.Terminal(call))
+			what := fmt.Sprintf("%s(%s)", symbolAt(s, step.Function), symbolAt(s, step.Device))
+			if objects {
+				object, _ := img.Pointer(step.Symbol.Addr) // the step was read from there
+				what = symbolAt(s, object)
+			}
+			fmt.Fprintln(&text, " ", escape.Terminal(symbolAt(s, step.Symbol.Addr)+": "+what))
 		}
 	}
 	return text.Bytes()

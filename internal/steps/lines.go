@@ -2,10 +2,10 @@ package steps
 
 import "strings"
 
-// everyLine is the essence of a file that must be equal to the byte, line ends aside.
+// everyLine is for a file that must be equal to the byte, line ends aside.
 func everyLine(text string) []string { return strings.Split(text, "\n") }
 
-// sourceLines is the essence of C source and of gperf's input: the lines, less
+// sourceLines is for C source and for gperf's input: the lines, less
 // comments, empty lines and white space that does not part two words.
 func sourceLines(text string) []string {
 	var lines []string

@@ -1,0 +1,173 @@
+package steps
+
+import (
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"zpost/internal/analysis/boot"
+	"zpost/internal/files/safefile"
+	"zpost/internal/read/pysource"
+	"zpost/internal/steps/initcheck"
+)
+
+const (
+	knowsDeferred trait = "has the rules for deferred devices"
+	listsObjects  trait = "lists the device or service of each entry, not its call"
+)
+
+// InitCheck is the step of check_init_priorities.py. It applies the newest rules in every tree.
+func InitCheck() *Step {
+	const script = "check_init_priorities.py"
+	return &Step{
+		Name: "init", Command: []string{"check-init"},
+		Short: "Check the init order as check_init_priorities.py does",
+		Long: `Fail if a device starts before one that its node depends on, or depends on a deferred one.
+This takes the flags of Zephyr's check_init_priorities.py and reaches its verdicts. It adds the
+real priorities and the change that cures each fault. The log goes to standard error.
+"zpost check" also follows the dependencies that the script does not see.`,
+		Example: "  zpost check-init --elf-file build/zephyr/zephyr.elf\n  zpost check-init --initlevels",
+		Declare: declareInitCheck,
+
+		scripts: []string{"build/" + script},
+		variants: []variant{
+			{script, "earliest", "4100a84aa26a0a5e", "cheerguo/cheerguo_zephyr 9d98053b4921", nil},
+			{script, "NCS 2.7", "a2fed4c1a8a6894a", "NaderSameh/ncs-2.7.0 3d66cfbb3e86", nil},
+			{script, "3.7", "9d8da21cf0c4a696", "3.7.1", nil},
+			{script, "4.1.99", "ac308ec5dbee509a", "zephyrproject-rtos/zephyr 41533a2eea22", nil},
+			{script, "4.2.0-rc1", "b4dc5d4f5e1e6c8e", "gogadakumar5862/zephyrproject-workspace c5e4211353f2", []trait{listsObjects}},
+			{script, "init in the device", "41d8d24854e59a7e", "the next, opening the image as 4.1.99 does", nil},
+			{script, "4.3", "265b3fe3a99db530", "4.3.0", nil},
+			{script, "deferred devices", "5edb437750f6ea5b", "the next, less that property", []trait{knowsDeferred}},
+			{script, "initlevels property", "3287b0d488ee100f", "erwango/zephyr bb9836e3c10c", []trait{knowsDeferred}},
+		},
+		tables: []table{{"_IGNORE_COMPATIBLES", isPlainIgnoreList}},
+		guess: func(script []pysource.Statement) ([]trait, error) {
+			if strings.Contains(pysource.Text(script), "zephyr,deferred-init") {
+				return []trait{knowsDeferred}, nil
+			}
+			return nil, nil
+		},
+		adapt: func(c *call) ([]string, error) {
+			if c.value("output") != "" {
+				return nil, errors.New("whatever reads its --output expects the script's own wording")
+			}
+			if c.has(listsObjects) {
+				return []string{"--zephyr-base", c.tree, "--list-objects"}, nil
+			}
+			return []string{"--zephyr-base", c.tree}, nil
+		},
+		excuse: func(c *call, zpostCode, pythonCode int, log string) string {
+			if differOnlyOnDeferred(c, zpostCode, pythonCode, log) {
+				return "deferred devices, which it predates"
+			}
+			return ""
+		},
+	}
+}
+
+// isPlainIgnoreList takes a list that a vendor has added to. zpost always
+// ignores USB serial ports, so it could not honour a list without them.
+func isPlainIgnoreList(value []pysource.Token) bool {
+	return pysource.HasShape(value, `frozenset \( \[ S( , S)* \] \)`) &&
+		slices.Contains(value, pysource.Token{Kind: pysource.String, Text: boot.USBSerial})
+}
+
+type checkInit struct {
+	elf, pickle, output, zephyrBase        string
+	verbose                                int
+	initLevels, listObjects, alwaysSucceed bool
+}
+
+func declareInitCheck(f Flags) func(Console) error {
+	k := &checkInit{}
+	f.Script.StringVarP(&k.elf, "elf-file", "f", filepath.Join("build", "zephyr", "zephyr.elf"), "the linked `image`")
+	f.Script.StringVar(&k.pickle, "edt-pickle", "edt.pickle", "the devicetree `file`, relative to the image's directory")
+	f.Script.StringVarP(&k.output, "output", "o", "", "also write the log to this `file`")
+	f.Script.CountVarP(&k.verbose, "verbose", "v", "also log each dependency that is in order")
+	f.Script.BoolVarP(&k.initLevels, "initlevels", "i", false, "list the init calls of each level, and check nothing")
+	f.Script.BoolVar(&k.alwaysSucceed, "always-succeed", false, "exit with 0 despite findings")
+	f.Own.StringVar(&k.zephyrBase, "zephyr-base", "", "the Zephyr `directory` whose script lists the ignored compatibles (default: the build's)")
+	f.Own.BoolVar(&k.listObjects, "list-objects", false, "with --initlevels, list what each entry points to, as the script of a tree with one-word entries does")
+	return k.run
+}
+
+func (k *checkInit) run(c Console) error {
+	b := initcheck.Open(k.elf, k.pickle, k.zephyrBase)
+	defer b.Close()
+	if err := safefile.RefuseOverwrite(k.output, k.elf, b.Files.Pickle); err != nil {
+		return err
+	}
+	sequence, err := boot.Of(b)
+	if err != nil {
+		return err
+	}
+	var needs []boot.Need
+	if k.initLevels {
+		img, _ := b.Image()                                                   // the sequence comes from it
+		_, _ = c.Stdout.Write(initcheck.Levels(img, sequence, k.listObjects)) // the caller reports the error when it flushes
+	} else if needs, err = sequence.DirectNeeds(); err != nil {
+		return err
+	}
+	log := initcheck.Log(k.elf, sequence, needs, k.verbose > 0)
+	_, _ = c.Stderr.Write(log) // there is nowhere to report a failure
+	if k.output != "" {
+		if err := safefile.Write(k.output, log); err != nil {
+			return err
+		}
+	}
+	if slices.ContainsFunc(needs, boot.Need.Broken) && !k.alwaysSucceed {
+		return ErrFindings
+	}
+	return nil
+}
+
+// differOnlyOnDeferred reports whether zpost and the script reached opposite
+// verdicts only because the script is from before Zephyr's rules for deferred
+// devices. log is the script's.
+func differOnlyOnDeferred(c *call, zpostCode, pythonCode int, log string) bool {
+	const findings = 1
+	if c.has(knowsDeferred) || max(zpostCode, pythonCode) != findings {
+		return false
+	}
+	needs, err := directNeeds(c)
+	if err != nil {
+		return false
+	}
+	if zpostCode == findings {
+		// Such a script overlooks a need for a deferred device, and nothing else.
+		return !slices.ContainsFunc(needs, func(n boot.Need) bool { return n.Broken() && n.Verdict != boot.Unstarted })
+	}
+
+	// It takes a deferred device's place in the table for the time it starts.
+	waived := map[string]bool{}
+	for _, need := range needs {
+		if need.Verdict == boot.Waived {
+			waived[need.Dependent.Owner.Node.Path] = true
+		}
+	}
+	accused := accusedNodes(log)
+	return len(accused) > 0 && !slices.ContainsFunc(accused, func(path string) bool { return !waived[path] })
+}
+
+func directNeeds(c *call) ([]boot.Need, error) {
+	build := initcheck.Open(c.value("elf-file"), c.value("edt-pickle"), c.tree)
+	defer build.Close()
+	sequence, err := boot.Of(build)
+	if err != nil {
+		return nil, err
+	}
+	return sequence.DirectNeeds()
+}
+
+// accusedNodes returns the node that each of the script's findings starts with.
+func accusedNodes(log string) []string {
+	var paths []string
+	for line := range strings.Lines(log) {
+		if words := strings.Fields(line); len(words) > 1 && words[0] == "ERROR:" && strings.HasPrefix(words[1], "/") {
+			paths = append(paths, words[1])
+		}
+	}
+	return paths
+}
