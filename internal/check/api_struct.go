@@ -10,7 +10,7 @@ import (
 	"zpost/apisections"
 	"zpost/elfparse"
 	"zpost/internal/firmware"
-	"zpost/internal/text/prose"
+	"zpost/internal/text/convert"
 )
 
 // apiStruct is one API struct with all the devices that point to it, so that
@@ -54,7 +54,9 @@ func (s *apiStruct) handles() (handles []int) {
 	return handles
 }
 
-func (s *apiStruct) userTitles() string { return listed(prose.Each(s.users, (*firmware.Device).Title)) }
+func (s *apiStruct) userTitles() string {
+	return listed(convert.Each(s.users, (*firmware.Device).Title))
+}
 
 // finding starts a finding whose problem is that the struct does what predicate says.
 func (s *apiStruct) finding(b *firmware.Build, predicate string) Finding {

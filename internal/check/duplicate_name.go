@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"zpost/internal/firmware"
-	"zpost/internal/text/prose"
+	"zpost/internal/text/convert"
 )
 
 func duplicateName() Rule {
@@ -30,7 +30,7 @@ func findDuplicateNames(b *firmware.Build) (findings []Finding, err error) {
 		if e.Name == "" || len(handles) < 2 || handles[0] != e.Handle {
 			continue
 		}
-		titles := prose.Each(handles, func(handle int) string {
+		titles := convert.Each(handles, func(handle int) string {
 			if d := &devices[handle-1]; d.Node == nil { // then only the symbol tells one from another
 				return cmp.Or(firmware.SourceName(d.Symbol), fmt.Sprint("device ", handle))
 			}

@@ -10,6 +10,7 @@ import (
 	"zpost/internal/analysis/boot"
 	"zpost/internal/dt"
 	"zpost/internal/firmware"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/prose"
 )
 
@@ -163,5 +164,5 @@ func when(s *boot.Sequence, step *boot.Step) string {
 // listedSteps names the first few steps and counts the rest.
 func listedSteps(steps []*boot.Step) string {
 	const few = 4
-	return prose.List(prose.Each(steps, (*boot.Step).Title), "and", few)
+	return prose.List(convert.Each(steps, (*boot.Step).Title), "and", few)
 }

@@ -9,7 +9,7 @@ import (
 
 	"zpost/elfparse"
 	"zpost/internal/firmware"
-	"zpost/internal/text/prose"
+	"zpost/internal/text/convert"
 )
 
 func linkDrift() Rule {
@@ -118,5 +118,5 @@ func without(list, others []elfparse.Device) (rest []elfparse.Device) {
 
 // ownNames goes by each image alone, as the devicetree fits at most one of them.
 func ownNames(devices []elfparse.Device) string {
-	return listed(prose.Each(devices, func(d elfparse.Device) string { return (&firmware.Device{Device: d}).Title() }))
+	return listed(convert.Each(devices, func(d elfparse.Device) string { return (&firmware.Device{Device: d}).Title() }))
 }

@@ -5,6 +5,7 @@ import (
 
 	"zpost/elfparse"
 	"zpost/internal/firmware"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/prose"
 )
 
@@ -33,7 +34,7 @@ func ifAny(format, text string) string {
 // listedDevices names the devices with those handles, which must be valid.
 func listedDevices(b *firmware.Build, handles []int) string {
 	devices, _ := b.AllDevices() // the handles are theirs
-	return listed(prose.Each(handles, func(handle int) string { return devices[handle-1].Title() }))
+	return listed(convert.Each(handles, func(handle int) string { return devices[handle-1].Title() }))
 }
 
 // subjectOf is the device as baselines know it: by its node only where the

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"zpost/internal/text/convert"
 	"zpost/internal/text/escape"
 )
 
@@ -147,11 +148,7 @@ func (n *Node) String() string { return n.Path }
 
 // Paths returns the paths of nodes. The result is never nil.
 func Paths(nodes []*Node) []string {
-	paths := make([]string, len(nodes))
-	for i, n := range nodes {
-		paths[i] = n.Path
-	}
-	return paths
+	return convert.Each(nodes, func(n *Node) string { return n.Path })
 }
 
 // DependsOnByName returns DependsOn in the order in which Zephyr's scripts

@@ -11,7 +11,7 @@ import (
 
 	"zpost/internal/files/textfile"
 	"zpost/internal/read/settings"
-	"zpost/internal/text/prose"
+	"zpost/internal/text/convert"
 )
 
 // Files holds the paths of a build's files. One that is missing is "".
@@ -59,7 +59,7 @@ func openChosen(path string, options Options) (builds []*Build, main int, err er
 	if err != nil || options.Domain == "" {
 		return builds, main, err
 	}
-	names := prose.Each(builds, func(b *Build) string { return b.Domain })
+	names := convert.Each(builds, func(b *Build) string { return b.Domain })
 	switch chosen := slices.Index(names, options.Domain); {
 	case chosen >= 0:
 		return builds[chosen : chosen+1], 0, nil

@@ -8,6 +8,7 @@ import (
 	"zpost/devhandles"
 	"zpost/elfparse"
 	"zpost/internal/dt"
+	"zpost/internal/text/convert"
 )
 
 // StaleError means that the devicetree is from another build than the image.
@@ -160,9 +161,5 @@ func edgeDisagreement(node *dt.Node, relation string, stored []int, edges []*dt.
 }
 
 func ordinals(nodes []*dt.Node) []int {
-	all := make([]int, len(nodes))
-	for i, node := range nodes {
-		all[i] = node.Ordinal
-	}
-	return all
+	return convert.Each(nodes, func(node *dt.Node) int { return node.Ordinal })
 }

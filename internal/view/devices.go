@@ -10,6 +10,7 @@ import (
 
 	"zpost/apisections"
 	"zpost/internal/firmware"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 	"zpost/internal/text/suggest"
 	"zpost/internal/text/symbolname"
@@ -93,7 +94,7 @@ func Devices(b *firmware.Build) (*DeviceList, error) {
 		}
 	}
 	if all, _ := b.AllDevices(); len(all) > len(devices) { // read with the others
-		titles := spellEach(all[len(devices):], func(d firmware.Device) string { return d.Title() })
+		titles := convert.Each(all[len(devices):], func(d firmware.Device) string { return d.Title() })
 		l.Unknown = append(l.Unknown, "mutable devices have no handle and are not listed: "+strings.Join(titles, ", "))
 	}
 	return l, nil

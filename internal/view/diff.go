@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"zpost/internal/analysis/diff"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 	"zpost/internal/text/escape"
-	"zpost/internal/text/prose"
 	"zpost/internal/text/table"
 )
 
@@ -67,11 +67,11 @@ func Diff(d *diff.Diff) *Differences {
 		return diffChange{c.Field, document.OrNull(c.Old), document.OrNull(c.New)}
 	}
 	v := &Differences{
-		Schema: document.Schema, Different: d.Different(), MatchedBy: "node", Added: document.Map(d.Added, entry), Removed: document.Map(d.Removed, entry),
-		Changed: document.Map(d.Changed, func(c diff.Changed) diffChanged {
-			return diffChanged{diffIdentity(c.Identity), document.Map(c.Changes, change)}
+		Schema: document.Schema, Different: d.Different(), MatchedBy: "node", Added: convert.Each(d.Added, entry), Removed: convert.Each(d.Removed, entry),
+		Changed: convert.Each(d.Changed, func(c diff.Changed) diffChanged {
+			return diffChanged{diffIdentity(c.Identity), convert.Each(c.Changes, change)}
 		}),
-		OldSize: diffSize(d.OldSize), NewSize: diffSize(d.NewSize), Unknowns: Unknowns{slices.Compact(document.Map(d.Gaps, describeGap))},
+		OldSize: diffSize(d.OldSize), NewSize: diffSize(d.NewSize), Unknowns: Unknowns{slices.Compact(convert.Each(d.Gaps, describeGap))},
 	}
 	if !d.ByNode {
 		v.MatchedBy = "name"
@@ -86,7 +86,7 @@ func describeGap(gap diff.Gap) string {
 	case len(gap.Fields) == 0:
 		return fmt.Sprintf("%s: devices are matched by name: %v", gap.Build, gap.Why)
 	}
-	return fmt.Sprintf("%s: cannot compare %s: %v", gap.Build, strings.Join(prose.Each(gap.Fields, fieldWords), ", "), gap.Why)
+	return fmt.Sprintf("%s: cannot compare %s: %v", gap.Build, strings.Join(convert.Each(gap.Fields, fieldWords), ", "), gap.Why)
 }
 
 func fieldWords(f diff.Field) string { return strings.ReplaceAll(string(f), "_", " ") }

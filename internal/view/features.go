@@ -10,6 +10,7 @@ import (
 	"zpost/internal/analysis/drivers"
 	"zpost/internal/analysis/features"
 	"zpost/internal/firmware"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 	"zpost/internal/text/table"
 )
@@ -60,8 +61,8 @@ func Features(b *firmware.Build) (*FeatureList, error) {
 		return nil, err
 	}
 	l := &FeatureList{Schema: document.Schema, Unknowns: noUnknowns()}
-	l.Classes = spellEach(found.Classes, func(c *features.Class) featureClass {
-		listed := spellEach(c.Drivers, func(d *features.Driver) featureDriver { return featureDriverOf(d, found.NoKconfig == nil) })
+	l.Classes = convert.Each(found.Classes, func(c *features.Class) featureClass {
+		listed := convert.Each(c.Drivers, func(d *features.Driver) featureDriver { return featureDriverOf(d, found.NoKconfig == nil) })
 		return featureClass{document.OrNull(c.Name), c.Unknown, document.List(c.Parents), listed}
 	})
 	if len(l.Classes) == 0 {
@@ -94,7 +95,7 @@ func featureDriverOf(from *features.Driver, kconfigKnown bool) featureDriver {
 		d.Selects = document.List(from.Selects)
 	}
 	if from.Operations != nil {
-		d.Operations = spellEach(from.Operations, featureOperationOf)
+		d.Operations = convert.Each(from.Operations, featureOperationOf)
 	}
 	return d
 }
@@ -129,7 +130,7 @@ func (d featureDriver) OperationsUnknown() bool { return d.Operations == nil }
 func (d featureDriver) KconfigText() string { return cell(d.Kconfig, d.Selects == nil) }
 
 func (d featureDriver) titles() string {
-	return strings.Join(spellEach(d.Devices, func(d featureDevice) string { return d.device.Title() }), ", ")
+	return strings.Join(convert.Each(d.Devices, func(d featureDevice) string { return d.device.Title() }), ", ")
 }
 
 func (d featureDriver) operations(state drivers.State) string {

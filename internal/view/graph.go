@@ -7,6 +7,7 @@ import (
 
 	"zpost/internal/analysis/graph"
 	"zpost/internal/firmware"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 	"zpost/internal/text/escape"
 )
@@ -52,7 +53,7 @@ func Graph(b *firmware.Build, requires, supports string) (*DeviceGraph, error) {
 		return nil, err
 	}
 	shown := whole.Chain(document.OrZero(g.Requires), document.OrZero(g.Supports))
-	g.Devices = spellEach(shown, g.vertex)
+	g.Devices = convert.Each(shown, g.vertex)
 	for _, handle := range shown {
 		for _, needed := range whole.Needs[handle] {
 			if _, isShown := slices.BinarySearch(shown, needed); isShown {

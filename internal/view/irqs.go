@@ -11,6 +11,7 @@ import (
 
 	"zpost/internal/analysis/irqs"
 	"zpost/internal/firmware"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 	"zpost/internal/text/table"
 )
@@ -49,7 +50,7 @@ func IRQs(b *firmware.Build) (*IRQList, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &IRQList{document.Schema, document.OrNull(found.Source), spellEach(found.Interrupts, irqRowOf), noUnknowns(), found}
+	l := &IRQList{document.Schema, document.OrNull(found.Source), convert.Each(found.Interrupts, irqRowOf), noUnknowns(), found}
 	l.note(b, "nodes and unserved lines are", found.NoNodes)
 	if found.Source == "" {
 		l.note(b, "handlers are", found.Open)
@@ -78,7 +79,7 @@ func irqRowOf(i irqs.Interrupt) irqRow {
 
 // irqLines spells a number as its lines, as in "11>3".
 func irqLines(lines []int) string {
-	return cmp.Or(strings.Join(spellEach(lines, strconv.Itoa), ">"), table.Unknown)
+	return cmp.Or(strings.Join(convert.Each(lines, strconv.Itoa), ">"), table.Unknown)
 }
 
 func (i irqRow) kind() string {
@@ -152,7 +153,7 @@ func irqNotes(interrupts []irqs.Interrupt, told error) []string {
 		}
 		lines[i.Reason] = append(lines[i.Reason], irqLines(i.Lines))
 	}
-	return spellEach(reasons, func(reason error) string {
+	return convert.Each(reasons, func(reason error) string {
 		const few = 8
 		numbers := slices.Compact(lines[reason])
 		if len(numbers) > few {

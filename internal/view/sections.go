@@ -8,6 +8,7 @@ import (
 
 	"zpost/internal/analysis/lists"
 	"zpost/internal/firmware"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 	"zpost/internal/text/escape"
 	"zpost/internal/text/suggest"
@@ -89,7 +90,7 @@ func Section(b *firmware.Build, name string) (*SectionList, error) {
 // SectionNames lists the names of a build's sections, or none if it cannot be read.
 func SectionNames(b *firmware.Build) []string {
 	all, _ := lists.OfZephyr(b) // a completion has nowhere to say why
-	return spellEach(all, func(l lists.List) string { return l.Name })
+	return convert.Each(all, func(l lists.List) string { return l.Name })
 }
 
 func sectionListOf(b *firmware.Build, all []lists.List) *SectionList {

@@ -15,6 +15,7 @@ import (
 	"zpost/internal/analysis/irqs"
 	"zpost/internal/dt"
 	"zpost/internal/firmware"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 	"zpost/internal/text/table"
 )
@@ -188,7 +189,7 @@ func (i *DeviceInfo) addNode(b *firmware.Build) error {
 		i.Registers = append(i.Registers, showRegister{document.OrNull(r.Name), r.Address, r.Size})
 	}
 	for _, s := range details.Interrupts {
-		interrupt := showInterrupt{Name: document.OrNull(s.Name), Cells: spellEach(s.Cells, func(c dt.Cell) showCell { return showCell(c) })}
+		interrupt := showInterrupt{Name: document.OrNull(s.Name), Cells: convert.Each(s.Cells, func(c dt.Cell) showCell { return showCell(c) })}
 		if s.Controller != nil {
 			interrupt.Controller = &s.Controller.Path
 		}
@@ -207,12 +208,12 @@ func (i *DeviceInfo) addDependencies(b *firmware.Build) error {
 		d := showDependency{deviceRef: deviceRefOf(shown), Node: nodePath(shown), Injected: slices.Contains(dependent.Injected, needed.Handle)}
 		if dependent.Node != nil && needed.Node != nil {
 			routes, routeErr := g.Routes(dependent.Node, needed.Node)
-			d.Routes, err = spellEach(routes, func(route []graph.Step) []showStep { return spellEach(route, showStepOf) }), cmp.Or(err, routeErr)
+			d.Routes, err = convert.Each(routes, func(route []graph.Step) []showStep { return convert.Each(route, showStepOf) }), cmp.Or(err, routeErr)
 		}
 		return d
 	}
-	i.Requires = spellEach(i.device.Needs(), func(handle int) showDependency { return describe(g.Device(handle), i.device, g.Device(handle)) })
-	i.Supports = spellEach(i.device.Supports, func(handle int) showDependency { return describe(g.Device(handle), g.Device(handle), i.device) })
+	i.Requires = convert.Each(i.device.Needs(), func(handle int) showDependency { return describe(g.Device(handle), i.device, g.Device(handle)) })
+	i.Supports = convert.Each(i.device.Supports, func(handle int) showDependency { return describe(g.Device(handle), g.Device(handle), i.device) })
 	return err
 }
 
@@ -253,7 +254,7 @@ func showObjectOf(b *firmware.Build, from *drivers.Object) *showObject {
 }
 
 func showFields(b *firmware.Build, fields []drivers.Field) []showField {
-	return spellEach(fields, func(from drivers.Field) showField {
+	return convert.Each(fields, func(from drivers.Field) showField {
 		f := showField{
 			Name: from.Name, Type: from.Type.String(), Offset: from.Offset, Bits: from.Bits, Text: from.Text,
 			Symbol: from.Symbol, Fields: showFields(b, from.Fields), Omitted: from.Omitted, isUnion: from.IsUnion(),
@@ -291,7 +292,7 @@ func (i *DeviceInfo) addHandlers(b *firmware.Build) {
 	list, err := irqs.Of(b)
 	if i.note(b, "interrupt handlers are", err); err == nil {
 		own := slices.DeleteFunc(slices.Clone(list.Interrupts), func(interrupt irqs.Interrupt) bool { return interrupt.Device != i.device })
-		i.Handlers, i.Unknown = spellEach(own, irqRowOf), append(i.Unknown, irqNotes(own, nil)...)
+		i.Handlers, i.Unknown = convert.Each(own, irqRowOf), append(i.Unknown, irqNotes(own, nil)...)
 	}
 }
 
@@ -314,7 +315,7 @@ func (i *DeviceInfo) addOperations(b *firmware.Build, disassemble bool) {
 		return
 	}
 	i.note(b, "stubs are", drivers.WhyNoStubs(b))
-	if i.API.Operations = spellEach(operations, featureOperationOf); !disassemble {
+	if i.API.Operations = convert.Each(operations, featureOperationOf); !disassemble {
 		return
 	}
 	advised := false

@@ -9,6 +9,7 @@ import (
 
 	"zpost/internal/analysis/drivers"
 	"zpost/internal/firmware"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 	"zpost/internal/text/prose"
 	"zpost/internal/text/symbolname"
@@ -60,7 +61,7 @@ func showLines[T any](items []T, text func(T) string) []string {
 	case len(items) == 0:
 		return []string{showNone}
 	}
-	return spellEach(items, text)
+	return convert.Each(items, text)
 }
 
 func showNumbered(d *firmware.Device) string { return fmt.Sprintf("%s (#%d)", d.Title(), d.Handle) }
@@ -214,7 +215,7 @@ func showWriteDependencies(s *table.Sheet, heading string, dependencies []showDe
 	}
 	s.Heading(heading)
 	for _, d := range dependencies {
-		reasons := spellEach(d.Routes, showRoute)
+		reasons := convert.Each(d.Routes, showRoute)
 		if d.Injected {
 			reasons = append(reasons, "injected by the driver")
 		}

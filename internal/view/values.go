@@ -69,12 +69,3 @@ func cell[T any](value *T, unknown bool) string {
 	}
 	return ""
 }
-
-// spellEach turns each item into its text or its JSON shape. The result is never nil.
-func spellEach[T, S any](items []T, spell func(T) S) []S {
-	spelled := make([]S, len(items))
-	for i, item := range items {
-		spelled[i] = spell(item)
-	}
-	return spelled
-}

@@ -2,6 +2,7 @@ package boot
 
 import (
 	"zpost/internal/dt"
+	"zpost/internal/text/convert"
 )
 
 // Fault is one cause of broken needs: devices of one driver and one priority
@@ -15,11 +16,7 @@ type Fault struct {
 
 // Dependents lists the steps that start too early.
 func (f *Fault) Dependents() []*Step {
-	steps := make([]*Step, len(f.Needs))
-	for i, need := range f.Needs {
-		steps[i] = need.Dependent
-	}
-	return steps
+	return convert.Each(f.Needs, func(need Need) *Step { return need.Dependent })
 }
 
 // Faults groups the broken ones among needs by their cause. If there are none it reads nothing.

@@ -7,6 +7,7 @@ import (
 
 	"zpost/internal/dt"
 	"zpost/internal/read/pickle"
+	"zpost/internal/text/convert"
 )
 
 // undeclaredProperty reads a property that no binding declares. Its bytes carry no
@@ -48,10 +49,7 @@ func (r *reader) undeclaredProperty(name string, property pickle.Value, byPhandl
 // cells after a phandle have no names, so such a mix stays an array of numbers.
 func setCells(p *dt.Property, cells []int64, phandles int, byPhandle map[int64]*dt.Node) {
 	if phandles > 0 && phandles == len(cells) {
-		nodes := make([]*dt.Node, len(cells))
-		for i, cell := range cells {
-			nodes[i] = byPhandle[cell]
-		}
+		nodes := convert.Each(cells, func(cell int64) *dt.Node { return byPhandle[cell] })
 		if !slices.Contains(nodes, nil) {
 			if p.Type, p.Nodes = dt.Phandles, nodes; len(nodes) == 1 {
 				p.Type = dt.Phandle

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"zpost/internal/dt"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 )
 
@@ -59,7 +60,7 @@ func (r *reader) read(path string, e *Document) (tree *dt.Tree, devices []dt.Dev
 		b.NumberInstances()
 	}
 	if e.Devices != nil {
-		devices = convert(e.Devices, func(d Device) dt.Device {
+		devices = convert.Each(e.Devices, func(d Device) dt.Device {
 			return dt.Device{Handle: d.Handle, Name: d.Name, Symbol: d.Symbol, Class: document.OrZero(d.Class), ParentClasses: d.ParentClasses, Node: r.nodeOrNil(d.Node)}
 		})
 	}
@@ -75,7 +76,7 @@ func (r *reader) node(path string) *dt.Node {
 	return n
 }
 
-func (r *reader) nodes(paths []string) []*dt.Node { return convert(paths, r.node) }
+func (r *reader) nodes(paths []string) []*dt.Node { return convert.Each(paths, r.node) }
 
 func (r *reader) nodeOrNil(path *string) *dt.Node {
 	if path == nil {
@@ -90,19 +91,19 @@ func (r *reader) readNode(b *dt.Builder, n *dt.Node, from *Node) (*dt.Details, e
 	}
 	n.DependsOn = r.nodes(from.DependsOn)
 	d := &dt.Details{
-		Registers: convert(from.Registers, func(e register) dt.Register {
+		Registers: convert.Each(from.Registers, func(e register) dt.Register {
 			return dt.Register{Name: document.OrZero(e.Name), Address: e.Address, Size: e.Size}
 		}),
-		Interrupts: convert(from.Interrupts, func(e interrupt) dt.Specifier {
+		Interrupts: convert.Each(from.Interrupts, func(e interrupt) dt.Specifier {
 			s := r.specifier(e.specifier)
 			s.Encoded = e.Encoded
 			return s
 		}),
-		PinStates: convert(from.PinStates, func(e pinState) dt.PinState {
+		PinStates: convert.Each(from.PinStates, func(e pinState) dt.PinState {
 			return dt.PinState{Name: document.OrZero(e.Name), Nodes: r.nodes(e.Nodes)}
 		}),
-		Ranges: convert(from.Ranges, func(e window) dt.Range { return dt.Range(e) }),
-		GPIORanges: convert(from.GPIORanges, func(e gpioRange) dt.GPIORange {
+		Ranges: convert.Each(from.Ranges, func(e window) dt.Range { return dt.Range(e) }),
+		GPIORanges: convert.Each(from.GPIORanges, func(e gpioRange) dt.GPIORange {
 			return dt.GPIORange{Controller: r.node(e.Controller), GPIOOffset: e.GPIOOffset, PinOffset: e.PinOffset, Count: e.Count}
 		}),
 		// A list that is null without a reason was only left out.
@@ -182,7 +183,7 @@ func (r *reader) readValue(p *dt.Property, value json.RawMessage) (err error) {
 	case dt.PhandleArray:
 		var entries []specifier
 		err = json.Unmarshal(value, &entries)
-		p.Specifiers = convert(entries, r.specifier)
+		p.Specifiers = convert.Each(entries, r.specifier)
 	}
 	return err
 }

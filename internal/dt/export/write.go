@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"zpost/internal/dt"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 )
 
@@ -121,7 +122,7 @@ func Of(t *dt.Tree, devices []dt.Device, unknown []string) (*Document, error) {
 		Compatibles: convertValues(t.Compatibles, dt.Paths),
 	}
 	if devices != nil {
-		e.Devices = convert(devices, func(d dt.Device) Device { return *DeviceOf(&d) })
+		e.Devices = convert.Each(devices, func(d dt.Device) Device { return *DeviceOf(&d) })
 	}
 	byNode := dt.DevicesByNode(devices)
 	for _, n := range t.Nodes {
@@ -153,13 +154,13 @@ func NodeOf(n *dt.Node, device *dt.Device) (Node, error) {
 		Labels: document.List(n.Labels), Compatibles: document.List(n.Compatibles), Parent: PathOf(n.Parent),
 		Children: dt.Paths(n.Children), DependsOn: dt.Paths(n.DependsOn), RequiredBy: dt.Paths(n.RequiredBy),
 		Enums: map[string][]string{}, Undeclared: []string{}, Unknown: document.List(d.Reasons),
-		Registers: convert(d.Registers, func(r dt.Register) register {
+		Registers: convert.Each(d.Registers, func(r dt.Register) register {
 			return register{document.OrNull(r.Name), r.Address, r.Size, hexOrNil(r.Address), hexOrNil(r.Size)}
 		}),
-		Interrupts: convert(d.Interrupts, func(s dt.Specifier) interrupt {
+		Interrupts: convert.Each(d.Interrupts, func(s dt.Specifier) interrupt {
 			return interrupt{specifierOf(s), document.OrNull(s.Level), s.Encoded}
 		}),
-		PinStates: convert(d.PinStates, func(s dt.PinState) pinState {
+		PinStates: convert.Each(d.PinStates, func(s dt.PinState) pinState {
 			return pinState{document.OrNull(s.Name), dt.Paths(s.Nodes)}
 		}),
 	}
@@ -174,10 +175,10 @@ func NodeOf(n *dt.Node, device *dt.Device) (Node, error) {
 	}
 	// What the source could not tell is null rather than empty.
 	if !d.RangesUnknown {
-		e.Ranges = convert(d.Ranges, func(r dt.Range) window { return window(r) })
+		e.Ranges = convert.Each(d.Ranges, func(r dt.Range) window { return window(r) })
 	}
 	if len(d.GPIORanges) > 0 || !d.UndeclaredUnknown {
-		e.GPIORanges = convert(d.GPIORanges, func(r dt.GPIORange) gpioRange {
+		e.GPIORanges = convert.Each(d.GPIORanges, func(r dt.GPIORange) gpioRange {
 			return gpioRange{r.Controller.Path, r.GPIOOffset, r.PinOffset, r.Count}
 		})
 	}
@@ -190,7 +191,7 @@ func NodeOf(n *dt.Node, device *dt.Device) (Node, error) {
 func (e *Node) addProperty(p dt.Property) {
 	value := p.Value()
 	if p.Type == dt.PhandleArray { // the format keeps the cells apart from the other fields
-		value = convert(p.Specifiers, specifierOf)
+		value = convert.Each(p.Specifiers, specifierOf)
 	}
 	e.Properties = append(e.Properties, dt.Named[json.RawMessage]{Name: p.Name, Value: JSON(value)})
 	e.PropertyTypes = append(e.PropertyTypes, dt.Named[dt.Type]{Name: p.Name, Value: p.Type})
@@ -206,9 +207,9 @@ func (e *Node) addProperty(p dt.Property) {
 func JSON(value dt.Value) json.RawMessage {
 	switch v := value.(type) {
 	case dt.List:
-		value = convert(v.Items, JSON)
+		value = convert.Each(v.Items, JSON)
 	case dt.Record:
-		value = ordered[dt.Value](convert(v, func(field dt.Named[dt.Value]) dt.Named[dt.Value] {
+		value = ordered[dt.Value](convert.Each(v, func(field dt.Named[dt.Value]) dt.Named[dt.Value] {
 			return dt.Named[dt.Value]{Name: field.Name, Value: JSON(field.Value)}
 		}))
 	case *dt.Node:
@@ -220,15 +221,6 @@ func JSON(value dt.Value) json.RawMessage {
 
 func specifierOf(s dt.Specifier) specifier {
 	return specifier{PathOf(s.Controller), document.OrNull(s.Name), s.Cells}
-}
-
-// convert applies f to each item. The result is never nil, so JSON has [] for it.
-func convert[From, To any](items []From, f func(From) To) []To {
-	converted := make([]To, len(items))
-	for i, item := range items {
-		converted[i] = f(item)
-	}
-	return converted
 }
 
 func convertValues[From, To any](values map[string]From, f func(From) To) map[string]To {

@@ -7,6 +7,7 @@ import (
 
 	"zpost/internal/dt"
 	"zpost/internal/dt/header"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/escape"
 )
 
@@ -133,10 +134,7 @@ func ordinals(nodes []*dt.Node) string {
 	if len(nodes) == 0 {
 		return "/* nothing */"
 	}
-	items := make([]string, len(nodes))
-	for i, n := range nodes {
-		items[i] = fmt.Sprintf("%d, /* %s */", n.Ordinal, n.Path)
-	}
+	items := convert.Each(nodes, func(n *dt.Node) string { return fmt.Sprintf("%d, /* %s */", n.Ordinal, n.Path) })
 	return strings.Join(items, " ")
 }
 

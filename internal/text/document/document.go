@@ -35,15 +35,6 @@ func List[T any](items []T) []T {
 	return items
 }
 
-// Map converts each item, into a list that is never null.
-func Map[T, U any](items []T, convert func(T) U) []U {
-	converted := make([]U, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
-}
-
 // WriteJSON writes value as indented JSON.
 func WriteJSON[T any](w io.Writer, value T) error {
 	var buffer bytes.Buffer
@@ -201,4 +192,12 @@ func needsQuotes(s string) bool {
 		return true
 	}
 	return strings.IndexByte("0123456789+-.", s[0]) >= 0 || strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsPrint(r) })
+}
+
+// OrZero undoes OrNull, for a table made from a result.
+func OrZero[T any](value *T) (zero T) {
+	if value == nil {
+		return zero
+	}
+	return *value
 }

@@ -4,6 +4,8 @@ package prose
 import (
 	"fmt"
 	"strings"
+
+	"zpost/internal/text/convert"
 )
 
 // Count gives "1 device" or "2 devices", for a noun with a regular plural.
@@ -28,14 +30,5 @@ func List(items []string, conjunction string, limit int) string {
 	return strings.Join(items[:last], ", ") + " " + conjunction + " " + end
 }
 
-// Each gives the text of each item.
-func Each[T any](items []T, text func(T) string) []string {
-	texts := make([]string, len(items))
-	for i, item := range items {
-		texts[i] = text(item)
-	}
-	return texts
-}
-
 // Errors gives the message of each error.
-func Errors(errs []error) []string { return Each(errs, error.Error) }
+func Errors(errs []error) []string { return convert.Each(errs, error.Error) }

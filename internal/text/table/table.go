@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"zpost/internal/text/convert"
 	"zpost/internal/text/escape"
 )
 
@@ -37,20 +38,16 @@ type Table struct {
 func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
 
 func (t *Table) titles() []string {
-	titles := make([]string, len(t.Columns))
-	for i, column := range t.Columns {
-		titles[i] = column.Title
-	}
-	return titles
+	return convert.Each(t.Columns, func(column Column) string { return column.Title })
 }
 
 // WriteCSV writes a header row and the rows.
 func (t *Table) WriteCSV(w io.Writer) error {
-	records := [][]string{mapCells(t.titles(), func(title string) string {
+	records := [][]string{convert.Each(t.titles(), func(title string) string {
 		return strings.ReplaceAll(strings.ToLower(title), " ", "_")
 	})}
 	for _, row := range t.Rows {
-		records = append(records, mapCells(row, escape.Spreadsheet))
+		records = append(records, convert.Each(row, escape.Spreadsheet))
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }
@@ -66,30 +63,18 @@ func (t *Table) WriteMarkdown(w io.Writer) error {
 			rule[i] = "--:"
 		}
 	}
-	line(mapCells(t.titles(), escape.Markdown))
+	line(convert.Each(t.titles(), escape.Markdown))
 	line(rule)
 	for _, row := range t.Rows {
-		line(mapCells(row, escape.Markdown))
+		line(convert.Each(row, escape.Markdown))
 	}
 	_, err := io.WriteString(w, out.String())
 	return err
 }
 
-func mapCells(cells []string, change func(string) string) []string {
-	changed := make([]string, len(cells))
-	for i, cell := range cells {
-		changed[i] = change(cell)
-	}
-	return changed
-}
-
 // Numbers lists values with spaces between them.
 func Numbers(values []int) string {
-	texts := make([]string, len(values))
-	for i, value := range values {
-		texts[i] = strconv.Itoa(value)
-	}
-	return strings.Join(texts, " ")
+	return strings.Join(convert.Each(values, strconv.Itoa), " ")
 }
 
 // Ranges is [Numbers] with each run of three or more written as "4-9". It is

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/width"
 
+	"zpost/internal/text/convert"
 	"zpost/internal/text/escape"
 )
 
@@ -40,9 +41,9 @@ func (t *Table) WriteText(w io.Writer, style Style) error {
 	if style.Width == 0 {
 		style.Width = DefaultWidth
 	}
-	rows := [][]string{mapCells(t.titles(), strings.ToUpper)}
+	rows := [][]string{convert.Each(t.titles(), strings.ToUpper)}
 	for _, row := range t.Rows {
-		rows = append(rows, mapCells(row, escape.Terminal))
+		rows = append(rows, convert.Each(row, escape.Terminal))
 	}
 	layout := newLayout(t.Columns, rows, style.Width)
 	var out strings.Builder
