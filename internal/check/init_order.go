@@ -4,14 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"zpost/internal/analysis/boot"
 	"zpost/internal/dt"
 	"zpost/internal/firmware"
-	"zpost/internal/text/convert"
-	"zpost/internal/text/prose"
 )
 
 func initOrder() Rule {
@@ -111,58 +108,4 @@ func originOfNeed(s *boot.Sequence, need boot.Need) string {
 		return " through " + causes[0].Describe(from)
 	}
 	return ""
-}
-
-func describeCure(s *boot.Sequence, c boot.Cure, dependency *boot.Step) (text string) {
-	moved, whom := c.Moved[0], listedSteps(c.Moved)
-	setting := s.Setting(moved)
-	now, _ := s.Priority(moved)
-	switch c.Kind {
-	case boot.SetOption:
-		if setting.Evidence == boot.FromSource {
-			return fmt.Sprintf("set %s=%d (it is %d)", setting.Option, c.Priority, now)
-		}
-		return fmt.Sprintf("give %s priority %d: set %s=%[2]d, which is %[4]d and by its name the driver's option", whom, c.Priority, setting.Option, now)
-	case boot.NoPriorityLeft:
-		return fmt.Sprintf("no later priority is left: give %s and what it needs lower ones, then start %s after it in %s", dependency.Title(), whom, dependency.Level)
-	case boot.MoveInSteps:
-		text = fmt.Sprintf("start %s at %s %d%s", whom, dependency.Level, c.Priority, ifAny(" (the priority is now %s)", setting.Option))
-		return text + ifAny(", and move what needs it behind "+strconv.Itoa(c.Priority)+" in turn: %s", listedSteps(c.Overtaken))
-	case boot.NumbersUnknown:
-		text = fmt.Sprintf("give %s a higher priority number%s than %s", whom, ifAny(" (%s)", setting.Option), dependency.Title())
-		if moved.Level != dependency.Level {
-			text += ", and its level " + dependency.Level
-		}
-		return fmt.Sprintf("%s; the numbers are unknown, as %v", text, s.WhyNoPriorities())
-	case boot.EditDevices:
-		whom += ", apart from the driver's other devices,"
-	}
-	text = fmt.Sprintf("start %s at %s %d in place of %s%s", whom, dependency.Level, c.Priority, when(s, moved), ifAny(", in its definition at %s", setting.Location.String()))
-	if moved.Level != dependency.Level {
-		text += ", unless code that runs before then uses it"
-	}
-	return text
-}
-
-// DescribeStep gives "/soc/i2c@1000 (i2c_init, POST_KERNEL 50)".
-func DescribeStep(s *boot.Sequence, step *boot.Step) string {
-	return step.Title() + " " + callOf(s, step)
-}
-
-func callOf(s *boot.Sequence, step *boot.Step) string {
-	return "(" + cmp.Or(s.FunctionName(step), "no init function") + ", " + when(s, step) + ")"
-}
-
-// when gives the level and, if it is known, the priority: "POST_KERNEL 50".
-func when(s *boot.Sequence, step *boot.Step) string {
-	if priority, known := s.Priority(step); known {
-		return step.Level + " " + strconv.Itoa(priority)
-	}
-	return step.Level
-}
-
-// listedSteps names the first few steps and counts the rest.
-func listedSteps(steps []*boot.Step) string {
-	const few = 4
-	return prose.List(convert.Each(steps, (*boot.Step).Title), "and", few)
 }

@@ -1,9 +1,12 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
+	"strconv"
 
 	"zpost/elfparse"
+	"zpost/internal/analysis/boot"
 	"zpost/internal/firmware"
 	"zpost/internal/text/convert"
 	"zpost/internal/text/prose"
@@ -44,4 +47,27 @@ func subjectOf(d *firmware.Device, linked elfparse.Device) string {
 		d = &firmware.Device{Device: linked}
 	}
 	return d.Title()
+}
+
+// DescribeStep gives "/soc/i2c@1000 (i2c_init, POST_KERNEL 50)".
+func DescribeStep(s *boot.Sequence, step *boot.Step) string {
+	return step.Title() + " " + callOf(s, step)
+}
+
+func callOf(s *boot.Sequence, step *boot.Step) string {
+	return "(" + cmp.Or(s.FunctionName(step), "no init function") + ", " + when(s, step) + ")"
+}
+
+// when gives the level and, if it is known, the priority: "POST_KERNEL 50".
+func when(s *boot.Sequence, step *boot.Step) string {
+	if priority, known := s.Priority(step); known {
+		return step.Level + " " + strconv.Itoa(priority)
+	}
+	return step.Level
+}
+
+// listedSteps names the first few steps and counts the rest.
+func listedSteps(steps []*boot.Step) string {
+	const few = 4
+	return prose.List(convert.Each(steps, (*boot.Step).Title), "and", few)
 }
