@@ -32,7 +32,11 @@ func (b *Build) WhyNoLists() error {
 	return nil
 }
 
-// Reason words an error of the image as the reason why a value is unknown.
+// Reason words an error of the image as the reason why a value is unknown. It leaves
+// out the image's path, but not that of a damaged file, which the user has to find.
 func (b *Build) Reason(err error) string {
+	if _, damaged := errors.AsType[*DamagedError](err); damaged {
+		return err.Error()
+	}
 	return strings.TrimPrefix(strings.TrimPrefix(err.Error(), b.Files.Image+": "), b.Files.FirstLink+": ")
 }

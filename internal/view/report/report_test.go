@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"zpost/internal/analysis/boot"
@@ -81,5 +83,23 @@ func TestPageIsTheSameEachTime(t *testing.T) {
 		if err != nil || !bytes.Equal(page, first) {
 			t.Fatalf("the page differs from the first (%v)", err)
 		}
+	}
+}
+
+func TestDamagedFirstLinkIsNamed(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("../../../testdata/builds/arm")); err != nil {
+		t.Fatal(err)
+	}
+	firstLink := filepath.Join(dir, "zephyr", "zephyr_pre0.elf")
+	if err := os.WriteFile(firstLink, []byte("junk"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	r, err := Of(open(t, dir))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if notes := strings.Join(r.Unknown, "\n"); !strings.Contains(notes, "findings are unknown: "+firstLink+": not an ELF file") {
+		t.Errorf("the notes do not name the damaged file: %s", notes)
 	}
 }
