@@ -7,8 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zpost/internal/text/document"
-	"zpost/internal/text/table"
 	"zpost/internal/view"
 )
 
@@ -45,24 +43,4 @@ func addFormat(cmd *cobra.Command, further ...string) *choice {
 // addTableFormat is addFormat for a command whose result is a table.
 func addTableFormat(cmd *cobra.Command, further ...string) *choice {
 	return addFormat(cmd, append([]string{view.CSV, view.Markdown}, further...)...)
-}
-
-// isData reports whether the format is for writeData.
-func (c *choice) isData() bool { return c.value == view.JSON || c.value == view.YAML }
-
-func writeData[T any](c *console, format *choice, result T) error {
-	if format.value == view.YAML {
-		return document.WriteYAML(c.stdout, result)
-	}
-	return document.WriteJSON(c.stdout, result)
-}
-
-func (c *console) writeTable(format *choice, t *table.Table) error {
-	switch format.value {
-	case view.CSV:
-		return t.WriteCSV(c.stdout)
-	case view.Markdown:
-		return t.WriteMarkdown(c.stdout)
-	}
-	return t.WriteText(c.stdout, c.style())
 }
