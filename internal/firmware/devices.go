@@ -48,7 +48,7 @@ func (d *Device) APIStruct() apisections.API {
 	api, _ := d.api.get(func() (apisections.API, error) {
 		catalog, err := d.build.Catalog()
 		if err != nil {
-			return apisections.API{Addr: d.API, TypeErr: err}, nil
+			return apisections.API{Addr: d.API, TypeErr: err}, err
 		}
 		return catalog.Classify(d.API), nil
 	})
