@@ -41,13 +41,6 @@ reason and the cure.`,
 }
 
 func findKobjects(c *console, b *firmware.Build, flags *steps.KobjectFlags) (*kobjects.Table, error) {
-	img, err := b.Image()
-	if err != nil {
-		return nil, err
-	}
-	if err := kobjects.CheckImage(img); err != nil {
-		return nil, err
-	}
 	script, err := flags.Script(b)
 	if err != nil {
 		return nil, err
@@ -60,8 +53,8 @@ func findKobjects(c *console, b *firmware.Build, flags *steps.KobjectFlags) (*ko
 		flags.TagFiles = []string{b.Files.StructTags}
 	}
 	table, err := script.Find(b, flags.TagFiles)
-	if err == nil && script.Unknown != nil {
-		c.warn(script.Unknown.Error() + "; the build's own table may differ from this list")
+	if err == nil && script.Doubt() != nil {
+		c.warn(script.Doubt().Error() + "; the build's own table may differ from this list")
 	}
 	return table, err
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -20,7 +21,6 @@ type call struct {
 
 	// Set by prepare.
 	script  *script
-	traits  []trait
 	command []string // the zpost command line that does the same
 }
 
@@ -72,11 +72,19 @@ func (c *call) prepare(trusted []string) (err error) {
 	if err := c.script.requireKnownOr(trusted); err != nil {
 		return err
 	}
-	if c.traits, err = c.step.traitsOf(c.script); err != nil {
-		return err
+	if c.script.guessErr != nil {
+		return c.script.guessErr
 	}
-	extra, err := c.step.adapt(c)
+	var extra []string
+	if c.step.adapt != nil {
+		extra, err = c.step.adapt(c)
+	}
 	c.command = slices.Concat(c.step.Command, c.args[1:], extra)
+	for _, t := range c.script.traits {
+		if strings.HasPrefix(string(t), "--") {
+			c.command = append(c.command, string(t))
+		}
+	}
 	return err
 }
 
@@ -93,17 +101,17 @@ func (c *call) parseFlags() error {
 	return nil
 }
 
-func (c *call) has(t trait) bool { return slices.Contains(c.traits, t) }
-
 // value returns what the call gives for one of the script's flags.
 func (c *call) value(flag string) string { return c.flags.Lookup(flag).Value.String() }
 
-func (c *call) outputs() []output {
-	var outputs []output
+// eachOutput acts on the path of each output that the call names. One that does not exist is no error.
+func (c *call) eachOutput(act func(path string) error) error {
 	for _, out := range c.step.outputs {
-		if out.path = c.value(out.flag); out.path != "" {
-			outputs = append(outputs, out)
+		if path := c.value(out.flag); path != "" {
+			if err := act(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+				return err
+			}
 		}
 	}
-	return outputs
+	return nil
 }

@@ -13,7 +13,7 @@ import (
 	"zpost/internal/text/prose"
 )
 
-const supportedByOrdinal trait = "lists supported devices by ordinal, not by handle"
+const supportedByOrdinal trait = "--supported-order=ordinal"
 
 func deps() *Step {
 	const script, parser = "gen_device_deps.py", "elf_parser.py"
@@ -38,13 +38,7 @@ that the image needs. It replaces gen_device_deps.py and gen_handles.py, and tak
 			{parser, "reformatted", "619fd7cfb9137ce1", "the next, less that check", nil},
 			{parser, "size check", "4434b8eb6e1099ed", "dani-clo/zephyr ada840f127d8", nil},
 		},
-		guess: guessSupportedOrder,
-		adapt: func(c *call) ([]string, error) {
-			if c.has(supportedByOrdinal) {
-				return []string{"--supported-order", "ordinal"}, nil
-			}
-			return []string{"--supported-order", "handle"}, nil
-		},
+		guess:   guessSupportedOrder,
 		outputs: []output{{flag: "output-source", lines: sourceLines}},
 	}
 }

@@ -43,17 +43,7 @@ func (d *Dispatcher) Run(args []string) (int, error) {
 	case d.Verify:
 		return d.verify(c, code)
 	case code == 0 && d.Touch:
-		return 0, touch(c.outputs())
+		return 0, c.eachOutput(func(path string) error { return os.Chtimes(path, time.Now(), time.Now()) })
 	}
 	return code, nil
-}
-
-func touch(outputs []output) error {
-	now := time.Now()
-	for _, out := range outputs {
-		if err := os.Chtimes(out.path, now, now); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -170,14 +170,14 @@ func TestTheTextOfATrustedScriptDecidesOrderAndForm(t *testing.T) {
 	const sorts = "def main():\n    fed = sorted(d.devs_supports, key=%s)\n"
 	const writes = "def main():\n    # Z_LINK_ITERABLE( and ITERABLE_SECTION_ROM(\n    print(f'%s{x})')\n"
 	for _, test := range []struct{ path, source, command string }{
-		{depsScript, fmt.Sprintf(sorts, "lambda x: x.handle"), "gen deps --supported-order handle"},
-		{depsScript, fmt.Sprintf(sorts, "lambda x: x.node.dep_ordinal"), "gen deps --supported-order ordinal"},
-		{depsScript, fmt.Sprintf(sorts, "find_dep_ord"), "gen deps --supported-order ordinal"},
+		{depsScript, fmt.Sprintf(sorts, "lambda x: x.handle"), "gen deps"},
+		{depsScript, fmt.Sprintf(sorts, "lambda x: x.node.dep_ordinal"), "gen deps --supported-order=ordinal"},
+		{depsScript, fmt.Sprintf(sorts, "find_dep_ord"), "gen deps --supported-order=ordinal"},
 		{depsScript, fmt.Sprintf(sorts, "lambda x: x.name"), ""},
 		{depsScript, fmt.Sprintf(sorts, "lambda x: x.handle, reverse=True"), ""},
-		{"tree/scripts/gen_handles.py", plainSource, "gen deps --supported-order handle"},
-		{sectionsScript, fmt.Sprintf(writes, "ITERABLE_SECTION_ROM("), "gen sections --form flat"},
-		{sectionsScript, fmt.Sprintf(writes, "Z_LINK_ITERABLE("), "gen sections --form nested"},
+		{"tree/scripts/gen_handles.py", plainSource, "gen deps"},
+		{sectionsScript, fmt.Sprintf(writes, "ITERABLE_SECTION_ROM("), "gen sections --form=flat"},
+		{sectionsScript, fmt.Sprintf(writes, "Z_LINK_ITERABLE("), "gen sections --form=nested"},
 		{sectionsScript, fmt.Sprintf(writes, "NEWER_MACRO("), ""},
 		{initScript, plainSource, "check-init --zephyr-base tree"},
 	} {
@@ -207,7 +207,7 @@ func TestUnknownFlagsGoToPython(t *testing.T) {
 		r.requirePython("zpost: Python runs gen_device_deps.py: zpost does not know " + reason + "\n")
 	}
 	r.run(depsScript, "-k", "a.elf", "--output-source=a.c", "--dynamic-deps")
-	if want := "gen deps -k a.elf --output-source=a.c --dynamic-deps --supported-order handle"; r.command != want {
+	if want := "gen deps -k a.elf --output-source=a.c --dynamic-deps"; r.command != want {
 		t.Errorf("ran %q, want %q", r.command, want)
 	}
 }
@@ -245,7 +245,7 @@ func TestAFingerprintOfTheFirstReleaseStillCounts(t *testing.T) {
 	r.write(readerModule, "class Reader:\n    WIDTH = (2,)\n    def read(self):\n        self.log.info('reading')\n")
 	r.write(depsScript, "import os, reader\ndef main():\n    p.add_argument('-k', help='image')\n    sorted(d.devs_supports, key=find_dep_ord)\n")
 	r.Trusted = []string{"ecc6c9e0c31b"}
-	r.requireZpost("gen deps --supported-order ordinal", depsScript)
+	r.requireZpost("gen deps --supported-order=ordinal", depsScript)
 }
 
 func TestOnlyMessagesMayBeReworded(t *testing.T) {

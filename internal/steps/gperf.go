@@ -3,7 +3,9 @@ package steps
 import (
 	"bytes"
 	"encoding/binary"
+	"encoding/hex"
 	"fmt"
+	"slices"
 	"strings"
 
 	"zpost/internal/analysis/kobjects"
@@ -89,16 +91,13 @@ func (s *KobjectScript) writeEntries(out *bytes.Buffer, t *kobjects.Table) {
 }
 
 // gperfKey spells a pointer's bytes as they lie in the target's memory.
-func gperfKey(t *kobjects.Table, addr uint64) []byte {
-	const digits = "0123456789abcdef"
-	size := t.WordSize
-	key := make([]byte, 0, 4*size)
-	for i := range size {
-		if t.ByteOrder == binary.BigEndian {
-			i = size - 1 - i
-		}
-		b := byte(addr >> (8 * i))
-		key = append(key, '\\', 'x', digits[b>>4], digits[b&15])
+func gperfKey(t *kobjects.Table, addr uint64) (key []byte) {
+	word := binary.LittleEndian.AppendUint64(nil, addr)[:t.WordSize]
+	if t.ByteOrder == binary.BigEndian {
+		slices.Reverse(word)
+	}
+	for i := range word {
+		key = hex.AppendEncode(append(key, `\x`...), word[i:i+1])
 	}
 	return key
 }

@@ -3,6 +3,7 @@ package steps
 import (
 	"errors"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,7 +15,7 @@ import (
 
 const (
 	knowsDeferred trait = "has the rules for deferred devices"
-	listsObjects  trait = "lists the device or service of each entry, not its call"
+	listsObjects  trait = "--list-objects"
 )
 
 // InitCheck is the step of check_init_priorities.py. It applies the newest rules in every tree.
@@ -53,17 +54,9 @@ real priorities and the change that cures each fault. The log goes to standard e
 			if c.value("output") != "" {
 				return nil, errors.New("whatever reads its --output expects the script's own wording")
 			}
-			if c.has(listsObjects) {
-				return []string{"--zephyr-base", c.tree, "--list-objects"}, nil
-			}
 			return []string{"--zephyr-base", c.tree}, nil
 		},
-		excuse: func(c *call, zpostCode, pythonCode int, log string) string {
-			if differOnlyOnDeferred(c, zpostCode, pythonCode, log) {
-				return "deferred devices, which it predates"
-			}
-			return ""
-		},
+		excuses: differOnlyOnDeferred, excuse: "deferred devices, which it predates",
 	}
 }
 
@@ -128,10 +121,16 @@ func (k *checkInit) run(c Console) error {
 // devices. log is the script's.
 func differOnlyOnDeferred(c *call, zpostCode, pythonCode int, log string) bool {
 	const findings = 1
-	if c.has(knowsDeferred) || max(zpostCode, pythonCode) != findings {
+	if c.script.has(knowsDeferred) || max(zpostCode, pythonCode) != findings {
 		return false
 	}
-	needs, err := directNeeds(c)
+	build := initcheck.Open(c.value("elf-file"), c.value("edt-pickle"), c.tree)
+	defer build.Close()
+	sequence, err := boot.Of(build)
+	if err != nil {
+		return false
+	}
+	needs, err := sequence.DirectNeeds()
 	if err != nil {
 		return false
 	}
@@ -141,33 +140,12 @@ func differOnlyOnDeferred(c *call, zpostCode, pythonCode int, log string) bool {
 	}
 
 	// It takes a deferred device's place in the table for the time it starts.
-	waived := map[string]bool{}
-	for _, need := range needs {
-		if need.Verdict == boot.Waived {
-			waived[need.Dependent.Owner.Node.Path] = true
+	// Each of its findings starts with the dependent node.
+	accused := regexp.MustCompile(`(?m)^ERROR: +(/\S*)`).FindAllStringSubmatch(log, -1)
+	for _, finding := range accused {
+		if !slices.ContainsFunc(needs, func(n boot.Need) bool { return n.Verdict == boot.Waived && n.Dependent.Owner.Node.Path == finding[1] }) {
+			return false
 		}
 	}
-	accused := accusedNodes(log)
-	return len(accused) > 0 && !slices.ContainsFunc(accused, func(path string) bool { return !waived[path] })
-}
-
-func directNeeds(c *call) ([]boot.Need, error) {
-	build := initcheck.Open(c.value("elf-file"), c.value("edt-pickle"), c.tree)
-	defer build.Close()
-	sequence, err := boot.Of(build)
-	if err != nil {
-		return nil, err
-	}
-	return sequence.DirectNeeds()
-}
-
-// accusedNodes returns the node that each of the script's findings starts with.
-func accusedNodes(log string) []string {
-	var paths []string
-	for line := range strings.Lines(log) {
-		if words := strings.Fields(line); len(words) > 1 && words[0] == "ERROR:" && strings.HasPrefix(words[1], "/") {
-			paths = append(paths, words[1])
-		}
-	}
-	return paths
+	return len(accused) > 0
 }

@@ -54,7 +54,7 @@ script. If that is no version that zpost knows, nothing is written.`,
 		guess:  guessKobjectTraits,
 		// The command reads the script itself, and it is known or trusted by now.
 		adapt: func(c *call) ([]string, error) {
-			_, err := readKobjectTables(c.args[0], c.script)
+			_, err := readKobjectTables(c.script)
 			return []string{"--zephyr-base", c.tree, "--force"}, err
 		},
 		outputs: []output{{flag: "gperf-output", lines: sourceLines}},
@@ -84,28 +84,30 @@ func isPlainTypeList(value []pysource.Token) bool {
 	return pysource.HasShape(value, `OrderedDict \( \[( \( S , \( (S|None)( , (True|False)){2} \) \)( ,)?)+ \] \)`)
 }
 
-// kobjectTables is what a tree's script holds as data.
-type kobjectTables struct {
+// KobjectScript is a tree's gen_kobject_list.py, with what it holds as data.
+type KobjectScript struct {
+	*script
 	userMemoryOK   map[string]bool
 	header, footer string // of gperf's input
 }
 
-func readKobjectTables(path string, s *script) (t kobjectTables, err error) {
+func readKobjectTables(s *script) (*KobjectScript, error) {
 	_, types := pysource.Assignment(s.files[0], "kobjects")
 	_, header := pysource.Assignment(s.files[0], "header")
 	_, footer := pysource.Assignment(s.files[0], "footer")
-	if t.userMemoryOK = parseObjectTypes(types); t.userMemoryOK == nil {
-		return t, unsureOf(path, `its "kobjects" is not a plain list of types`)
+	userMemoryOK := parseObjectTypes(types)
+	if userMemoryOK == nil || !isPlainString(header) || !isPlainString(footer) {
+		return nil, fmt.Errorf(`%s: zpost cannot read this script, as its "kobjects", "header" and "footer" are not plain literals`, s.path)
 	}
-	if !isPlainString(header) || !isPlainString(footer) {
-		return t, unsureOf(path, `its "header" and "footer" are not plain strings`)
-	}
-	t.header, t.footer = header[0].Text, footer[0].Text
-	return t, nil
+	return &KobjectScript{s, userMemoryOK, header[0].Text, footer[0].Text}, nil
 }
 
-func unsureOf(path, why string) error {
-	return fmt.Errorf("%s: zpost cannot be sure to match this script: %s", path, why)
+// Doubt says why zpost cannot be sure to give the script's table. It is nil for a known script.
+func (s *KobjectScript) Doubt() error {
+	if s.unknown == "" {
+		return nil
+	}
+	return fmt.Errorf("%s: zpost cannot be sure to match this script: %s", s.path, s.unknown)
 }
 
 // parseObjectTypes reads a list of pairs or a dict, in which a name has three
@@ -142,15 +144,15 @@ func (k *KobjectFlags) Declare(script, own *pflag.FlagSet) {
 		"a struct_tags.json `file` that names driver API and socket structs; may be repeated")
 }
 
-// KobjectScript is a tree's gen_kobject_list.py.
-type KobjectScript struct {
-	Unknown error // why zpost cannot be sure to give its table, or nil
-	kobjectTables
-	traits []trait
-}
-
-// Script reads the script of the tree that made a build. It never runs it.
+// Script reads the script of the tree that made a user-mode build. It never runs it.
 func (k *KobjectFlags) Script(b *firmware.Build) (*KobjectScript, error) {
+	img, err := b.Image()
+	if err != nil {
+		return nil, err
+	}
+	if err := kobjects.CheckImage(img); err != nil {
+		return nil, err
+	}
 	base := cmp.Or(k.zephyrBase, os.Getenv("ZEPHYR_BASE"))
 	if base == "" {
 		base = b.ZephyrBase()
@@ -159,30 +161,15 @@ func (k *KobjectFlags) Script(b *firmware.Build) (*KobjectScript, error) {
 		return nil, fmt.Errorf("%s: the types of kernel objects are listed in the Zephyr tree that built it; "+
 			"name that with --zephyr-base or $ZEPHYR_BASE", b.Path)
 	}
-	step, path := kernelObjects(), filepath.Join(base, "scripts", "build", kobjectScript)
-	script, err := step.read(path)
+	script, err := kernelObjects().read(filepath.Join(base, "scripts", "build", kobjectScript))
 	if err != nil {
 		return nil, err
 	}
-	s := &KobjectScript{}
-	if script.unknown != "" {
-		s.Unknown = unsureOf(path, script.unknown)
-	}
-	if s.traits, err = step.traitsOf(script); err != nil {
-		return nil, err
-	}
-	s.kobjectTables, err = readKobjectTables(path, script)
-	return s, err
+	return readKobjectTables(script)
 }
 
-func (s *KobjectScript) has(t trait) bool { return slices.Contains(s.traits, t) }
-
 // Find lists the objects that the script would find in a build.
-func (s *KobjectScript) Find(b *firmware.Build, tagFiles []string) (*kobjects.Table, error) {
-	img, err := b.Image()
-	if err != nil {
-		return nil, err
-	}
+func (s *KobjectScript) Find(b *firmware.Build, tagFiles []string) (_ *kobjects.Table, err error) {
 	tags := make([]structtags.Tags, len(tagFiles))
 	for i, path := range tagFiles {
 		if tags[i], err = structtags.Read(path); err != nil {
@@ -190,6 +177,7 @@ func (s *KobjectScript) Find(b *firmware.Build, tagFiles []string) (*kobjects.Ta
 		}
 	}
 	rules := kobjects.Rules{UserMemoryOK: s.userMemoryOK, FollowsTypedefs: s.has(followsTypedefs), PinnedMemory: s.has(pinnedMemory)}
+	img, _ := b.Image() // Script has loaded it
 	return kobjects.Find(img, rules, tags)
 }
 
@@ -215,17 +203,14 @@ func (g *genKobjects) run(c Console) error {
 	}
 	b := firmware.OpenImage(g.kernel, firmware.Options{})
 	defer b.Close()
-	if _, err := b.Image(); err != nil {
+	script, err := g.Script(b)
+	if err != nil {
 		return err
 	}
-	script, err := g.Script(b)
-	switch {
-	case err != nil:
-		return err
-	case script.Unknown != nil && !g.force:
-		return fmt.Errorf("%w; run the script itself, or pass --force", script.Unknown)
-	case script.Unknown != nil:
-		c.Warn(script.Unknown.Error())
+	if doubt := script.Doubt(); doubt != nil && !g.force {
+		return fmt.Errorf("%w; run the script itself, or pass --force", doubt)
+	} else if doubt != nil {
+		c.Warn(doubt.Error())
 	}
 	table, err := script.Find(b, g.TagFiles)
 	if err != nil {

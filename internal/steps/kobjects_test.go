@@ -59,12 +59,12 @@ func TestFreeThreadIndices(t *testing.T) {
 	}
 }
 
-func tablesOf(source string) (kobjectTables, error) {
+func tablesOf(source string) (*KobjectScript, error) {
 	statements, err := pysource.Parse([]byte(source))
 	if err != nil {
-		return kobjectTables{}, err
+		return nil, err
 	}
-	return readKobjectTables("s.py", &script{files: [][]pysource.Statement{statements}})
+	return readKobjectTables(&script{files: [][]pysource.Statement{statements}})
 }
 
 func TestTypesAsAListOrADict(t *testing.T) {
@@ -92,7 +92,7 @@ func TestUnreadableTablesGoToPythonEvenIfTrusted(t *testing.T) {
 		r := newRig(t)
 		r.trust(objectsScript, source)
 		r.run(objectsScript, "-k", "a.elf")
-		r.requirePython(`zpost: Python runs gen_kobject_list.py: .* not (a )?plain .*\n`)
+		r.requirePython(`zpost: Python runs gen_kobject_list.py: .* not plain literals\n`)
 	}
 }
 

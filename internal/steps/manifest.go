@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -21,7 +22,8 @@ type variant struct {
 	traits     []trait
 }
 
-// A trait is a way in which the behaviour of a step's variants differs.
+// A trait is a way in which the behaviour of a step's variants differs. One that
+// starts with "--" is the flag that gives the step's command that behaviour.
 type trait string
 
 // A table is a constant of a script that the step reads from the tree and
@@ -42,86 +44,76 @@ func (s *Step) Manifest() string {
 
 // A script is a Python program, with the modules that it imports from beside it.
 type script struct {
+	step    *Step
+	path    string
 	files   [][]pysource.Statement // the program's own come first
-	traits  []trait                // of the files that are known
-	unknown string                 // about the first file that is not, or ""
+	unknown string                 // about the first file that is not in the manifest, or ""
+	// traits are those of its variants. With an unknown file they are a guess, if there is one.
+	traits   []trait
+	guessErr error
 }
+
+func (s *script) has(t trait) bool { return slices.Contains(s.traits, t) }
 
 // read parses a script and the modules beside it that it imports, directly or
 // not, and looks each up in the manifest. Python searches the script's directory
 // first, so a file there also takes the place of a standard module.
 func (s *Step) read(path string) (*script, error) {
-	found := &script{}
-	dir, names := filepath.Dir(path), []string{filepath.Base(path)}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		dir = filepath.Dir(target)
-	}
-	beside, err := os.ReadDir(dir)
-	if err != nil {
-		return nil, fmt.Errorf("zpost cannot read %s: %w", path, err)
-	}
-	for i := 0; i < len(names); i++ {
-		if i > 0 {
-			path = filepath.Join(dir, names[i])
-		}
-		statements, err := parseFile(path)
-		if err != nil {
+	target, _ := filepath.EvalSymlinks(path) // reading the script reports a failure
+	dir := filepath.Dir(cmp.Or(target, path))
+	beside, listErr := os.ReadDir(dir)
+	found, paths := &script{step: s, path: path}, []string{filepath.Clean(path)}
+	for i := 0; i < len(paths); i++ {
+		if err := cmp.Or(found.add(paths[i]), listErr); err != nil {
 			return nil, err
 		}
-		found.files = append(found.files, statements)
-		found.identify(s, names[i], statements)
-		for _, module := range pysource.Imports(statements) {
-			if name := module + ".py"; found.locate(s, module, beside) && !slices.Contains(names, name) {
-				names = append(names, name)
+		for _, module := range pysource.Imports(found.files[i]) {
+			if path := filepath.Join(dir, module+".py"); found.locate(module, beside) && path != target && !slices.Contains(paths, path) {
+				paths = append(paths, path)
 			}
 		}
+	}
+	if found.unknown != "" && s.guess != nil {
+		found.traits, found.guessErr = s.guess(found.files[0])
 	}
 	return found, nil
 }
 
-func parseFile(path string) ([]pysource.Statement, error) {
+func (s *script) add(path string) error {
 	text, err := textfile.Read(path)
 	if err != nil {
-		return nil, err
+		return err
 	}
+	name := filepath.Base(path)
 	statements, err := pysource.Parse([]byte(text))
 	if err != nil {
-		return nil, fmt.Errorf("zpost cannot read %s: %w", filepath.Base(path), err)
+		return fmt.Errorf("zpost cannot read %s: %w", name, err)
 	}
-	return statements, nil
-}
-
-func (s *script) identify(step *Step, name string, statements []pysource.Statement) {
-	digest := step.digest(statements)
-	if i := slices.IndexFunc(step.variants, func(v variant) bool { return v.file == name && v.digest == digest }); i >= 0 {
-		s.traits = append(s.traits, step.variants[i].traits...)
+	s.files = append(s.files, statements)
+	digest := s.step.digest(statements)
+	if i := slices.IndexFunc(s.step.variants, func(v variant) bool { return v.file == name && v.digest == digest }); i >= 0 {
+		s.traits = append(s.traits, s.step.variants[i].traits...)
 	} else {
-		s.noteUnknown("%s has the new digest %s", name, digest)
+		s.unknown = cmp.Or(s.unknown, name+" has the new digest "+digest)
 	}
+	return nil
 }
 
 // locate reports whether a module's source is beside the script. If not, the
 // module is one of Python's own or an installed one, unless the manifest has it.
-func (s *script) locate(step *Step, module string, beside []os.DirEntry) (found bool) {
+func (s *script) locate(module string, beside []os.DirEntry) (found bool) {
 	for _, entry := range beside {
-		switch stem, _, _ := strings.Cut(entry.Name(), "."); {
-		case stem != module:
-		case entry.Name() == module+".py":
+		switch name := entry.Name(); {
+		case name == module+".py":
 			found = true
-		case entry.Name() == module || slices.Contains([]string{".pyc", ".pyd", ".so"}, filepath.Ext(entry.Name())):
-			s.noteUnknown("it may import %s", entry.Name())
+		case name == module, strings.HasPrefix(name, module+".") && slices.Contains([]string{".pyc", ".pyd", ".so"}, filepath.Ext(name)):
+			s.unknown = cmp.Or(s.unknown, "it may import "+name)
 		}
 	}
-	if !found && slices.ContainsFunc(step.variants, func(v variant) bool { return v.file == module+".py" }) {
-		s.noteUnknown("%s.py is missing", module)
+	if !found && slices.ContainsFunc(s.step.variants, func(v variant) bool { return v.file == module+".py" }) {
+		s.unknown = cmp.Or(s.unknown, module+".py is missing")
 	}
 	return found
-}
-
-func (s *script) noteUnknown(format string, args ...any) {
-	if s.unknown == "" {
-		s.unknown = fmt.Sprintf(format, args...)
-	}
 }
 
 // digest identifies a whole file, less the values of the step's tables.

@@ -35,7 +35,7 @@ func newKnownRig(t *testing.T) *rig {
 	r.know(depsScript, "gen_device_deps.py", standInScript)
 	r.know(depsScript, "reader.py", standInReader)
 	r.know(depsScript, "units.py", standInUnits)
-	r.requireZpost("gen deps --supported-order handle", depsScript)
+	r.requireZpost("gen deps", depsScript)
 	return r
 }
 
@@ -92,7 +92,7 @@ func TestCommentsAndLayoutDoNotCount(t *testing.T) {
 	r.write(readerModule, strings.NewReplacer("\n", "\r\n", "    ", "\t").Replace(standInReader))
 	r.write(readerModule+".orig", "a backup is no module")
 	r.write("tree/scripts/build/unrelated.py", "nothing(imports, this")
-	r.requireZpost("gen deps --supported-order handle", depsScript)
+	r.requireZpost("gen deps", depsScript)
 }
 
 func TestAMissingModuleGoesToPython(t *testing.T) {
@@ -136,8 +136,8 @@ func TestTheVariantDecidesWhateverItsTextSays(t *testing.T) {
 		trait   trait
 		command string
 	}{
-		depsScript:     {supportedByOrdinal, "gen deps --supported-order ordinal"},
-		sectionsScript: {nestsSections, "gen sections --form nested"},
+		depsScript:     {supportedByOrdinal, "gen deps --supported-order=ordinal"},
+		sectionsScript: {nestsSections, "gen sections --form=nested"},
 		initScript:     {listsObjects, "check-init --zephyr-base tree --list-objects"},
 	} {
 		r := newRig(t)

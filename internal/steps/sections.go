@@ -15,7 +15,7 @@ import (
 	"zpost/iterable"
 )
 
-const nestsSections trait = "writes the nested form, not the flat one"
+const flatSections, nestsSections trait = "--form=flat", "--form=nested"
 
 func sections() *Step {
 	const script = "gen_iter_sections.py"
@@ -33,19 +33,13 @@ if a class extends another or --llext-output is given, as only those later trees
 
 		scripts: []string{"build/" + script},
 		variants: []variant{
-			{script, "flat", "42d6c8ad549b5510", "4.1.99 to 4.3.0", nil},
+			{script, "flat", "42d6c8ad549b5510", "4.1.99 to 4.3.0", []trait{flatSections}},
 			{script, "nested", "04849e77938d8a19", "the next, less that flag", []trait{nestsSections}},
 			{script, "--llext-output", "1c616c3665e99bbb", "the next, before its parser moved out", []trait{nestsSections}},
 			{script, "shared parser", "ff546473564fe9b2", "zephyrproject-rtos/zephyr 1a5dfb0483e7", []trait{nestsSections}},
 			{"iter_sections.py", "first", "195b9d601040431b", "zephyrproject-rtos/zephyr 9b0ff3b70f9e", nil},
 		},
-		guess: guessSectionForm,
-		adapt: func(c *call) ([]string, error) {
-			if c.has(nestsSections) {
-				return []string{"--form", string(iterable.Nested)}, nil
-			}
-			return []string{"--form", string(iterable.Flat)}, nil
-		},
+		guess:   guessSectionForm,
 		outputs: []output{{flag: "ld-output", lines: everyLine}, {flag: "cmake-output", lines: everyLine}, {flag: "llext-output", lines: everyLine}},
 	}
 }
@@ -59,7 +53,7 @@ func guessSectionForm(script []pysource.Statement) ([]trait, error) {
 	case nested:
 		return []trait{nestsSections}, nil
 	}
-	return nil, nil
+	return []trait{flatSections}, nil
 }
 
 type genSections struct {

@@ -29,15 +29,16 @@ type Step struct {
 	tables   []table
 	// needs is a flag without which a call of the script is not this step, or "".
 	needs string
-	// guess gives the traits of a script that is trusted, not known. It may be nil.
+	// guess gives the traits of a script that is not known, in case it is trusted. It may be nil.
 	guess func(script []pysource.Statement) ([]trait, error)
-	// adapt returns the further flags that make the command behave like the
-	// script, or says why it cannot.
+	// adapt, if set, returns the flags that the command needs besides the traits,
+	// or says why it cannot behave like the script in this call.
 	adapt func(c *call) ([]string, error)
 
 	outputs []output
-	// excuse says why opposite exit codes are no fault, or returns "". It may be nil.
-	excuse func(c *call, zpostCode, pythonCode int, pythonLog string) string
+	// excuses, if set, reports whether opposite exit codes are due only to excuse.
+	excuses func(c *call, zpostCode, pythonCode int, pythonLog string) bool
+	excuse  string
 }
 
 // Flags is where a step declares its flags.
@@ -61,5 +62,4 @@ var ErrFindings = errors.New("the check has findings")
 type output struct {
 	flag  string                     // which names it
 	lines func(text string) []string // those that must be equal to the script's
-	path  string                     // in one call
 }

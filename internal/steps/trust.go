@@ -19,15 +19,6 @@ func (s *script) requireKnownOr(trusted []string) error {
 	return nil
 }
 
-// traitsOf takes a known script's traits from the manifest. One that the user
-// vouches for has no entry there, so only its text can tell.
-func (s *Step) traitsOf(script *script) ([]trait, error) {
-	if script.unknown == "" || s.guess == nil {
-		return script.traits, nil
-	}
-	return s.guess(script.files[0])
-}
-
 // fingerprint is how a user names a script with its modules. It leaves out log
 // messages and the help of flags. Users have stored it, so it must never change.
 func (s *script) fingerprint() string {

@@ -67,37 +67,23 @@ func Kobjects(b *firmware.Build, t *kobjects.Table) *KobjectList {
 
 // kobjectExplanation gives the cause and, where there is one, the cure.
 func kobjectExplanation(r kobjects.Reason) string {
-	switch r {
-	case kobjects.ReasonNoAddress:
-		return "It is on a stack, thread-local or optimised away. Make it static, or get it from k_object_alloc()."
-	case kobjects.ReasonDiscarded:
-		return "Nothing refers to it, so the linker dropped it."
-	case kobjects.ReasonUserMemory:
-		return "It lies in an application's memory partition, where a user thread could forge it. " +
-			"Define it without K_APP_DMEM or K_APP_BMEM (ZTEST_DMEM, ZTEST_BMEM)."
-	case kobjects.ReasonKernelStack:
-		return "It is a stack for kernel threads only. Define a user thread's stack with K_THREAD_STACK_DEFINE."
-	case kobjects.ReasonNoAPI:
-		return "The device has no API, so no system call can take it."
-	case kobjects.ReasonUnknownAPI:
-		return "The device's API is not a struct that is tagged __subsystem. Tag the struct where it is defined."
-	case kobjects.ReasonUnion:
-		return "It is in a union, so its memory may hold something else. Move it out of the union."
-	case kobjects.ReasonClass:
-		return "Zephyr does not look into a C++ class or a base class. Make it a direct member of a struct, or a variable."
-	case kobjects.ReasonStaticMember:
-		return "Zephyr does not see static members of C++ classes. Define it at namespace scope."
-	case kobjects.ReasonVolatile:
-		return "Zephyr does not look into volatile or _Atomic types. Remove the qualifier."
-	case kobjects.ReasonForwardTypedef:
-		return "This Zephyr does not follow a typedef that the compiler describes before its struct. " +
-			`Declare it with "struct NAME" instead of the typedef.`
-	case kobjects.ReasonUnsizedExtern:
-		return "Zephyr skips an array that was first declared without its size. Put the size in the extern declaration."
-	case kobjects.ReasonOptimised:
-		return "Zephyr does not see variables that link-time optimisation has described anew. Build this file without LTO."
-	}
-	return ""
+	return map[kobjects.Reason]string{
+		kobjects.ReasonNoAddress: "It is on a stack, thread-local or optimised away. Make it static, or get it from k_object_alloc().",
+		kobjects.ReasonDiscarded: "Nothing refers to it, so the linker dropped it.",
+		kobjects.ReasonUserMemory: "It lies in an application's memory partition, where a user thread could forge it. " +
+			"Define it without K_APP_DMEM or K_APP_BMEM (ZTEST_DMEM, ZTEST_BMEM).",
+		kobjects.ReasonKernelStack:  "It is a stack for kernel threads only. Define a user thread's stack with K_THREAD_STACK_DEFINE.",
+		kobjects.ReasonNoAPI:        "The device has no API, so no system call can take it.",
+		kobjects.ReasonUnknownAPI:   "The device's API is not a struct that is tagged __subsystem. Tag the struct where it is defined.",
+		kobjects.ReasonUnion:        "It is in a union, so its memory may hold something else. Move it out of the union.",
+		kobjects.ReasonClass:        "Zephyr does not look into a C++ class or a base class. Make it a direct member of a struct, or a variable.",
+		kobjects.ReasonStaticMember: "Zephyr does not see static members of C++ classes. Define it at namespace scope.",
+		kobjects.ReasonVolatile:     "Zephyr does not look into volatile or _Atomic types. Remove the qualifier.",
+		kobjects.ReasonForwardTypedef: "This Zephyr does not follow a typedef that the compiler describes before its struct. " +
+			`Declare it with "struct NAME" instead of the typedef.`,
+		kobjects.ReasonUnsizedExtern: "Zephyr skips an array that was first declared without its size. Put the size in the extern declaration.",
+		kobjects.ReasonOptimised:     "Zephyr does not see variables that link-time optimisation has described anew. Build this file without LTO.",
+	}[r]
 }
 
 // Keep drops all objects but those that cover an address such as "0x2000", or
@@ -134,54 +120,47 @@ func (d Kobject) shortTypeCell() string {
 	return strings.ToLower(strings.TrimPrefix(cmp.Or(cell(d.Type, false), d.Struct), "K_OBJ_"))
 }
 
+// rows has the objects in the table, with no reason, and then the others.
+func (l *KobjectList) rows() (rows []kobjectLeftOut) {
+	for _, o := range l.Objects {
+		rows = append(rows, kobjectLeftOut{Kobject: o.Kobject})
+	}
+	return append(rows, l.LeftOut...)
+}
+
 // Table has a row for each object. One that is left out has a reason.
 func (l *KobjectList) Table() *table.Table {
 	t := &table.Table{}
 	for _, title := range []string{"ADDRESS", "TYPE", "STRUCT", "SYMBOL", "SIZE", "SOURCE", "LEFT OUT"} {
 		t.Columns = append(t.Columns, table.Column{Title: title, Right: title == "SIZE"})
 	}
-	add := func(d Kobject, reason kobjects.Reason) {
-		t.Add(d.addressCell(), cell(d.Type, false), d.Struct, d.Symbol, strconv.FormatUint(d.Size, 10), d.Location.text(), string(reason))
-	}
-	for _, o := range l.Objects {
-		add(o.Kobject, "")
-	}
-	for _, o := range l.LeftOut {
-		add(o.Kobject, o.Reason)
+	for _, o := range l.rows() {
+		t.Add(o.addressCell(), cell(o.Type, false), o.Struct, o.Symbol, strconv.FormatUint(o.Size, 10), o.Location.text(), string(o.Reason))
 	}
 	return t
 }
 
 // WriteText writes the objects, then those left out under each reason.
 func (l *KobjectList) WriteText(w io.Writer, style table.Style) error {
-	type group struct {
-		title, explanation string
-		objects            []Kobject
-	}
-	var groups []*group
-	byReason := map[kobjects.Reason]*group{}
-	add := func(d Kobject, reason kobjects.Reason, title string) {
-		if byReason[reason] == nil {
-			byReason[reason] = &group{title: title, explanation: kobjectExplanation(reason)}
-			groups = append(groups, byReason[reason])
+	var reasons []kobjects.Reason // in the order of their first objects; "" for those in the table
+	groups := map[kobjects.Reason][]Kobject{}
+	for _, o := range l.rows() {
+		if groups[o.Reason] == nil {
+			reasons = append(reasons, o.Reason)
 		}
-		byReason[reason].objects = append(byReason[reason].objects, d)
+		groups[o.Reason] = append(groups[o.Reason], o.Kobject)
 	}
-	for _, o := range l.Objects {
-		add(o.Kobject, "", "Kernel objects")
-	}
-	for _, o := range l.LeftOut {
-		add(o.Kobject, o.Reason, "Left out: "+string(o.Reason))
-	}
-	for i, g := range groups {
+	for i, reason := range reasons {
 		if i > 0 {
 			fmt.Fprintln(w)
 		}
-		fmt.Fprintf(w, "%s (%d)\n", style.Paint("1", g.title), len(g.objects))
-		if g.explanation != "" {
-			fmt.Fprintln(w, strings.Join(table.Wrap(g.explanation, style.Width), "\n"))
+		if reason == "" {
+			fmt.Fprintf(w, "%s (%d)\n", style.Paint("1", "Kernel objects"), len(groups[reason]))
+		} else {
+			fmt.Fprintf(w, "%s (%d)\n", style.Paint("1", "Left out: "+string(reason)), len(groups[reason]))
+			fmt.Fprintln(w, strings.Join(table.Wrap(kobjectExplanation(reason), style.Width), "\n"))
 		}
-		if err := writeKobjects(w, style, g.objects); err != nil {
+		if err := writeKobjects(w, style, groups[reason]); err != nil {
 			return err
 		}
 	}

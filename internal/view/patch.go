@@ -57,15 +57,13 @@ func (r *patchResult) Table() *table.Table {
 func patchArrayText(array []int16) string {
 	var words []string
 	for i, value := range array {
-		switch value {
-		case math.MinInt16:
+		switch {
+		case value == math.MinInt16:
 			words = append(words, "|")
-		case math.MaxInt16:
-			if i == 0 || array[i-1] != value {
-				words = append(words, "end")
-			}
-		default:
+		case value != math.MaxInt16:
 			words = append(words, strconv.Itoa(int(value)))
+		case i == 0 || array[i-1] != value:
+			words = append(words, "end")
 		}
 	}
 	return strings.Join(words, " ")

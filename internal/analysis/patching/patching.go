@@ -32,8 +32,12 @@ func Of(b *firmware.Build, options devhandles.Options) (*Result, error) {
 		return nil, err
 	}
 	img, _ := b.Image() // Table has loaded it
-	r := &Result{AlreadyFinal: isFinal(devices), PlaceholderInterrupts: irqs.HasPlaceholderTable(b)}
-	if err := r.read(img.Path()); err != nil {
+	info, err := os.Stat(img.Path())
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{Mode: info.Mode().Perm(), AlreadyFinal: isFinal(devices), PlaceholderInterrupts: irqs.HasPlaceholderTable(b)}
+	if r.File, err = os.ReadFile(img.Path()); err != nil {
 		return nil, err
 	}
 	// Final arrays no longer say which node each device has, so working them
@@ -48,16 +52,6 @@ func Of(b *firmware.Build, options devhandles.Options) (*Result, error) {
 	r.Warnings = handles.Warnings
 	r.Changes, err = handles.Patch(r.File)
 	return r, err
-}
-
-func (r *Result) read(path string) error {
-	info, err := os.Stat(path)
-	if err != nil {
-		return err
-	}
-	r.Mode = info.Mode().Perm()
-	r.File, err = os.ReadFile(path)
-	return err
 }
 
 func isFinal(t *devhandles.Table) bool {

@@ -35,7 +35,7 @@ func (s *scanner) logicalLine() ([]Token, error) {
 			comment, _, _ := strings.Cut(s.rest, "\n")
 			s.take(len(comment))
 		case c == '(' || c == '[' || c == '{':
-			open = append(open, bracket{commaMakesTuple: commaMakesTuple(tokens, c)})
+			open = append(open, bracket{commaMakesTuple: c != '{' && endsInValue(tokens) == (c == '[')})
 			tokens = append(tokens, Token{Kind: Mark, Text: s.take(1)})
 		case c == ',' && len(open) > 0:
 			open[len(open)-1].commas++
@@ -69,19 +69,14 @@ type bracket struct {
 	commaMakesTuple bool // as in (x,) and a[x,], unlike f(x,) and [x,]
 }
 
-func commaMakesTuple(before []Token, opening byte) bool {
-	afterValue := false
-	if len(before) > 0 {
-		last := before[len(before)-1]
-		afterValue = last.Kind != Mark && !isKeyword(last) || last.Text == ")" || last.Text == "]" || last.Text == "}"
-	}
-	return opening == '(' && !afterValue || opening == '[' && afterValue
-}
-
-// isKeyword knows those that a value can follow.
-func isKeyword(t Token) bool {
+// endsInValue reports whether a bracket after tokens starts a call or a subscript.
+func endsInValue(tokens []Token) bool {
 	const keywords = " and assert await del elif else except for from if in is not or raise return while with yield "
-	return t.Kind == Word && strings.Contains(keywords, " "+t.Text+" ")
+	if len(tokens) == 0 {
+		return false
+	}
+	last := tokens[len(tokens)-1]
+	return last.Kind == String || last.Kind == Word && !strings.Contains(keywords, " "+last.Text+" ") || strings.Contains(")]}", last.Text)
 }
 
 // close drops a trailing comma, and adds the closing bracket.
