@@ -18,7 +18,7 @@ import (
 type variant struct {
 	file, name string
 	digest     string // see Step.digest
-	origin     string // a release, or a public repository and its commit
+	origin     string // a release, or a public repository and its commit, and any edit to that file
 	traits     []trait
 }
 
@@ -36,8 +36,11 @@ type table struct {
 // Manifest lists the step's variants for people.
 func (s *Step) Manifest() string {
 	var list strings.Builder
-	for _, v := range s.variants {
-		fmt.Fprintf(&list, "\n  %s, %s: %s", v.file, v.name, v.origin)
+	for i, v := range s.variants {
+		if i == 0 || v.file != s.variants[i-1].file {
+			fmt.Fprintf(&list, "\n  %s", v.file)
+		}
+		fmt.Fprintf(&list, "\n    %s: %s", v.name, v.origin)
 	}
 	return list.String()
 }

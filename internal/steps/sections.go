@@ -33,9 +33,9 @@ if a class extends another or --llext-output is given, as only those later trees
 
 		scripts: []string{"build/" + script},
 		variants: []variant{
-			{script, "flat", "42d6c8ad549b5510", "4.1.99 to 4.3.0", []trait{flatSections}},
-			{script, "nested", "04849e77938d8a19", "the next, less that flag", []trait{nestsSections}},
-			{script, "--llext-output", "1c616c3665e99bbb", "the next, before its parser moved out", []trait{nestsSections}},
+			{script, "flat", "42d6c8ad549b5510", "release 4.3.0, and 4.1.99", []trait{flatSections}},
+			{script, "nested", "04849e77938d8a19", "zephyrproject-rtos/zephyr 1a5dfb0483e7, with its own parser, less --llext-output", []trait{nestsSections}},
+			{script, "--llext-output", "1c616c3665e99bbb", "zephyrproject-rtos/zephyr 1a5dfb0483e7, with its own parser", []trait{nestsSections}},
 			{script, "shared parser", "ff546473564fe9b2", "zephyrproject-rtos/zephyr 1a5dfb0483e7", []trait{nestsSections}},
 			{"iter_sections.py", "first", "195b9d601040431b", "zephyrproject-rtos/zephyr 9b0ff3b70f9e", nil},
 		},
