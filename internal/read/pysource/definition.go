@@ -2,7 +2,6 @@ package pysource
 
 import (
 	"slices"
-	"strings"
 )
 
 // Definition is a part of a file that can change alone from release to release:
@@ -49,14 +48,14 @@ func appendDefinitions(all []Definition, scope string, statements []Statement) [
 func Imports(statements []Statement) []string {
 	var modules []string
 	for _, statement := range statements {
-		switch keyword, rest, _ := strings.Cut(statement.String(), " "); keyword {
-		case "from":
-			module, _, _ := strings.Cut(rest, " ")
-			modules = append(modules, module)
-		case "import":
-			for clause := range strings.SplitSeq(rest, " , ") {
-				module, _, _ := strings.Cut(clause, " ")
-				modules = append(modules, module)
+		tokens := statement.Tokens
+		isImport := tokens[0] == Token{Kind: Word, Text: "import"}
+		if !isImport && tokens[0] != (Token{Kind: Word, Text: "from"}) {
+			continue
+		}
+		for i := 1; i < len(tokens); i++ {
+			if i == 1 || isImport && tokens[i-1].Text == "," {
+				modules = append(modules, tokens[i].Text)
 			}
 		}
 	}
