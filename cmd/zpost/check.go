@@ -17,6 +17,7 @@ type checkFlags struct {
 	format                  *choice
 	only, disable           []string
 	baseline, writeBaseline string
+	sourceRoot              string
 	strict, listRules       bool
 }
 
@@ -34,13 +35,14 @@ zpost.yaml sets severities and ignores findings.`,
   zpost check build --write-baseline zpost-baseline.json
   zpost check --list-rules`,
 	}
-	f := &checkFlags{build: addBuildFlags(cmd), format: addFormat(cmd, view.SARIF, view.JUnit, view.GitHub)}
+	f := &checkFlags{build: addBuildFlags(cmd), format: addFormat(cmd, view.SARIF, view.JUnit, view.GitHub, view.GitLab)}
 	flags := cmd.Flags()
 	flags.BoolVar(&f.strict, "strict", false, "also fail on warnings and on skipped rules")
 	flags.StringSliceVar(&f.only, "only", nil, "apply only this `rule`; may be repeated")
 	flags.StringSliceVar(&f.disable, "disable", nil, "leave out this `rule`; may be repeated")
 	flags.StringVar(&f.baseline, "baseline", "", "leave out the findings that this `file` holds")
 	flags.StringVar(&f.writeBaseline, "write-baseline", "", "accept all present findings by storing them in this `file`")
+	flags.StringVar(&f.sourceRoot, "source-root", "", "the `directory` that paths in sarif, github and gitlab start from (default: the repository's root)")
 	flags.BoolVar(&f.listRules, "list-rules", false, "print the rules and stop")
 	for _, name := range []string{"only", "disable"} {
 		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(check.RuleIDs(), cobra.ShellCompDirectiveNoFileComp)) // the flag exists
@@ -65,7 +67,9 @@ func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err 
 			return err
 		}
 	}
-	targets, err := check.Targets(paths, f.build.options())
+	options := f.build.options()
+	options.SourceRoot = f.sourceRoot
+	targets, err := check.Targets(paths, options)
 	if err != nil {
 		return err
 	}
@@ -88,6 +92,7 @@ func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err 
 	if err := c.print(f.format, findings.Of(findings.Run{Results: survey.Results, Rules: rules, Strict: f.strict, Version: version})); err != nil {
 		return err
 	}
+	c.note(check.IdleIgnores(survey.Results)...)
 	if len(survey.Failures) > 0 {
 		_ = c.stdout.Flush() // the error comes last on a terminal; run reports a failure to write
 		return survey.Failures[0]

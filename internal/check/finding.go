@@ -34,6 +34,16 @@ type Finding struct {
 	Problem, Effect, Fix string
 	// Location is where to make the fix. Its File is empty if that is unknown.
 	Location source.Place
+	// Chain is the way that leads to the fault, in order, such as a chain of calls. Most findings have none.
+	Chain []ChainStep
+}
+
+// ChainStep is one step on the way to a fault.
+type ChainStep struct {
+	// Place may be unknown.
+	Place source.Place
+	// Text is a short clause, such as "sensor_init calls k_sleep".
+	Text string
 }
 
 // Message is the problem and its effect as one text.
@@ -47,7 +57,10 @@ func (f Finding) Message() string {
 // Skip is a rule that could not run, or could not look at everything.
 type Skip struct {
 	Rule, Reason string
-	cause        error
+	// Excused is set for a rule that is newer than the first release and that
+	// the user has not named. An upgrade must not fail a job over its skip.
+	Excused bool
+	cause   error
 }
 
 // placeAt is where the source defines the variable at addr.

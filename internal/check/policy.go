@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"zpost/internal/firmware"
 	"zpost/internal/read/settings"
@@ -19,47 +17,11 @@ func RunConfigured(b *firmware.Build, rules []Rule) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	var kept []Finding
-	var names [][]string
-	if len(file.Ignores) > 0 && len(result.Findings) > 0 {
-		names, _ = b.DeviceNames() // findings name no device that the image lacks
+	result.applyIgnores(b, rules)
+	for i, f := range result.Findings {
+		result.Findings[i].Severity = cmp.Or(Severity(file.Severities[f.Rule]), f.Severity)
 	}
-	for _, f := range result.Findings {
-		rule := rules[slices.Index(result.Rules, f.Rule)]
-		if isIgnored(f, rule.shared, file.Ignores, names) {
-			result.Ignored++
-			continue
-		}
-		f.Severity = cmp.Or(Severity(file.Severities[f.Rule]), f.Severity)
-		kept = append(kept, f)
-	}
-	result.Findings = kept
 	return result, nil
-}
-
-func isIgnored(f Finding, shared bool, ignores []settings.Ignore, names [][]string) bool {
-	var devices []string
-	for _, ignore := range ignores {
-		if ignore.Rule != f.Rule || ignore.Subject != "" && ignore.Subject != f.Subject {
-			continue
-		}
-		if ignore.Device == "" {
-			return true
-		}
-		devices = append(devices, strings.TrimPrefix(ignore.Device, "&"))
-	}
-	if len(devices) == 0 {
-		return false
-	}
-	named := 0
-	for _, handle := range f.Devices {
-		if slices.ContainsFunc(devices, func(name string) bool {
-			return name == strconv.Itoa(handle) || slices.Contains(names[handle-1], name)
-		}) {
-			named++
-		}
-	}
-	return named > 0 && (!shared || named == len(f.Devices))
 }
 
 // Identity is how a baseline knows the finding.
@@ -95,10 +57,14 @@ func BaselineOf(results []*Result) settings.Baseline {
 	return baseline
 }
 
-// Fails reports whether the result has an error or, if strict, a warning or a skip.
+// Fails reports whether the result has an error or, if strict, a warning or a skip that is not excused.
 func (r *Result) Fails(strict bool) bool {
-	return r.deviceless || strict && len(r.Skipped) > 0 || slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Fails(strict) })
+	return r.deviceless || slices.ContainsFunc(r.Skipped, func(s Skip) bool { return s.Fails(strict) }) ||
+		slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Fails(strict) })
 }
+
+// Fails reports whether the skip fails the check.
+func (s Skip) Fails(strict bool) bool { return strict && !s.Excused }
 
 // Fails reports whether the finding fails the check.
 func (f Finding) Fails(strict bool) bool {

@@ -22,6 +22,10 @@ type Rule struct {
 	// shared is set if each device of a finding suffers from it on its own, so
 	// that ignoring one of them does not settle it for the others.
 	shared bool
+	// newer is set for a rule that the first release did not have; see [Skip.Excused].
+	newer bool
+	// named is set if the user asked for the rule by its ID.
+	named bool
 	// run returns an error if it could not look, which lists the rule as
 	// skipped. Findings that come with an error still count. A build that has
 	// nothing of the kind to look at passes. Rules run side by side.
@@ -58,6 +62,9 @@ func Select(only, disabled []string) ([]Rule, error) {
 	})
 	if len(rules) == 0 {
 		return nil, errors.New("--only and --disable leave no rule to apply; --list-rules prints them all")
+	}
+	for i := range rules {
+		rules[i].named = len(only) > 0
 	}
 	return rules, nil
 }

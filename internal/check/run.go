@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"zpost/internal/files/source"
 	"zpost/internal/firmware"
 	"zpost/internal/text/escape"
 )
@@ -25,6 +26,10 @@ type Result struct {
 	// Its one skip says why.
 	Unreadable bool
 
+	// repositoryPaths holds what [Result.InRepository] answers, as the build is closed by then.
+	repositoryPaths map[source.Place]string
+	// ignores tells what became of each ignore of zpost.yaml.
+	ignores []ignoreUse
 	// deviceless is set if there were no devices to check. The error that
 	// explains it may be ignored or in a baseline, and the check still fails.
 	deviceless bool
@@ -54,9 +59,12 @@ func Run(b *firmware.Build, rules []Rule) (*Result, error) {
 			return nil, failures[i]
 		}
 		if failures[i] != nil {
-			result.Skipped = append(result.Skipped, skipFor(rule.ID, failures[i]))
+			skip := skipFor(rule.ID, failures[i])
+			skip.Excused = rule.newer && !rule.named && b.Settings.Severities[rule.ID] == ""
+			result.Skipped = append(result.Skipped, skip)
 		}
 	}
+	result.repositoryPaths = repositoryPaths(b, result.Findings)
 	if _, err := b.Table(); err != nil {
 		if !result.Fails(false) {
 			return nil, err
@@ -64,6 +72,28 @@ func Run(b *firmware.Build, rules []Rule) (*Result, error) {
 		result.deviceless = true
 	}
 	return result, nil
+}
+
+// InRepository gives a place of a finding with its path from the root of the user's repository.
+func (r *Result) InRepository(place source.Place) source.Place {
+	place.File = cmp.Or(r.repositoryPaths[place], place.File)
+	return place
+}
+
+func repositoryPaths(b *firmware.Build, findings []Finding) map[source.Place]string {
+	paths := map[source.Place]string{}
+	add := func(place source.Place) {
+		if place.File != "" && paths[place] == "" {
+			paths[place] = b.RepositoryPath(place)
+		}
+	}
+	for _, f := range findings {
+		add(f.Location)
+		for _, step := range f.Chain {
+			add(step.Place)
+		}
+	}
+	return paths
 }
 
 var errInternal = errors.New("internal fault")
@@ -78,7 +108,9 @@ func (r Rule) apply(b *firmware.Build) (findings []Finding, err error) {
 	return r.run(b)
 }
 
-func skipFor(rule string, cause error) Skip { return Skip{rule, skipReason(cause), cause} }
+func skipFor(rule string, cause error) Skip {
+	return Skip{Rule: rule, Reason: skipReason(cause), cause: cause}
+}
 
 // skipReason shortens the causes that stop several rules at once.
 func skipReason(err error) string {

@@ -47,6 +47,8 @@ type Options struct {
 	Pickle, StructTags string
 	// ZephyrBase names the Zephyr tree of a build that has moved away from its own.
 	ZephyrBase string
+	// SourceRoot names the root of the user's repository.
+	SourceRoot string
 	// SettingsFile names a zpost.yaml, which may name only these Rules. Without
 	// Rules no zpost.yaml is read, as for the steps of Zephyr's build.
 	SettingsFile string

@@ -28,6 +28,7 @@ const (
 	SARIF    Format = "sarif"
 	JUnit    Format = "junit"
 	GitHub   Format = "github"
+	GitLab   Format = "gitlab"
 )
 
 // IsData reports whether the format is for programs, and so holds its own notes.

@@ -24,8 +24,8 @@ type Baseline map[Identity]int
 // LoadBaseline reads the baseline at path. It takes rules that this zpost does
 // not have, which then match nothing.
 func LoadBaseline(path string) (Baseline, error) {
-	r, root := open(path)
-	top := r.versioned(root, "findings")
+	r := &reader{path: path, remake: "restore the baseline, or make it again with --write-baseline"}
+	top := r.versioned(r.open(), "findings")
 	if r.err == nil && top["findings"] == nil {
 		return nil, fmt.Errorf("%s: not a baseline, as it has no list of findings; make one with --write-baseline", path)
 	}

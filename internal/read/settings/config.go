@@ -4,11 +4,15 @@
 package settings
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"zpost/internal/files/source"
 )
 
 // Off is the severity that turns a rule off.
@@ -20,14 +24,18 @@ type File struct {
 	// Severities maps a rule to "error", "warning", "note" or [Off].
 	Severities map[string]string
 	Ignores    []Ignore
+	// SDKPaths and UserPaths say whose code a file is, where the build would say otherwise.
+	SDKPaths, UserPaths []source.Pattern
 	// ClassTypes and ClassSymbols map API struct types and symbols to classes.
 	ClassTypes, ClassSymbols map[string]string
 }
 
-// Ignore accepts findings of one rule: all of them, or those that match
-// Device and Subject where these are set.
+// Ignore accepts the findings that match all that is set of Rule, Device,
+// Subject and Paths. It has a Rule or Paths.
 type Ignore struct {
 	Rule, Device, Subject, Reason string
+	Paths                         []source.Pattern
+	Line                          int
 }
 
 // Find returns the zpost.yaml in the first of dirs that has one, or "".
@@ -43,16 +51,18 @@ func Find(dirs ...string) string {
 
 // Load reads the zpost.yaml at path, which may name only the given rules.
 func Load(path string, rules []string) (*File, error) {
-	r, root := open(path)
-	top := r.versioned(root, "severities", "ignore", "classes")
+	r := &reader{path: path}
+	top := r.versioned(r.open(), "severities", "ignore", "origins", "classes")
 	file := &File{Path: path, Severities: map[string]string{}}
 	for _, p := range r.pairs(top["severities"], "severities") {
 		rule := r.oneOf(p.key, "rule", rules)
-		file.Severities[rule] = r.oneOf(p.value, "severity", []string{"error", "warning", "note", Off})
+		file.Severities[rule] = r.severity(p.value)
 	}
 	for _, item := range r.items(top["ignore"], "ignore") {
 		file.Ignores = append(file.Ignores, r.ignore(item, rules))
 	}
+	origins := r.fields(top["origins"], "origins", "sdk", "user")
+	file.SDKPaths, file.UserPaths = r.patterns(origins["sdk"], "sdk"), r.patterns(origins["user"], "user")
 	classes := r.fields(top["classes"], "classes", "types", "symbols")
 	file.ClassTypes, file.ClassSymbols = r.names(classes["types"], "types"), r.names(classes["symbols"], "symbols")
 	if r.err != nil {
@@ -63,14 +73,48 @@ func Load(path string, rules []string) (*File, error) {
 
 func (r *reader) ignore(item *yaml.Node, rules []string) Ignore {
 	const what = "an item of ignore"
-	fields := r.fields(item, what, "rule", "device", "subject", "reason")
-	r.require(item, fields, what, "rule", "reason")
+	fields := r.fields(item, what, "rule", "device", "subject", "path", "reason")
+	if fields["path"] == nil {
+		r.require(item, fields, what, "rule")
+	} else if len(fields["path"].Content) == 0 {
+		r.text(fields["path"], "path") // an empty one must not come to mean every file
+	}
+	r.require(item, fields, what, "reason")
 	return Ignore{
 		Rule:    r.oneOf(fields["rule"], "rule", rules),
 		Device:  r.text(fields["device"], "device"),
 		Subject: r.text(fields["subject"], "subject"),
 		Reason:  r.text(fields["reason"], "reason"),
+		Paths:   r.patterns(fields["path"], "path"),
+		Line:    item.Line,
 	}
+}
+
+// severity knows that tools which rewrite YAML turn off into false.
+func (r *reader) severity(node *yaml.Node) string {
+	if slices.Contains([]string{"false", "no", "none", "disable", "disabled", "ignore"}, strings.ToLower(node.Value)) {
+		r.fail(node, fmt.Sprintf("unknown severity %q", node.Value), `write "off" to turn the rule off`)
+	}
+	return r.oneOf(node, "severity", []string{"error", "warning", "note", Off})
+}
+
+// patterns takes one pattern or a list of them.
+func (r *reader) patterns(node *yaml.Node, what string) (patterns []source.Pattern) {
+	if isEmpty(node) {
+		return nil
+	}
+	items := []*yaml.Node{node}
+	if node.Kind == yaml.SequenceNode {
+		items = r.items(node, what)
+	}
+	for _, item := range items {
+		pattern, valid := source.ParsePattern(r.text(item, what))
+		if !valid {
+			r.fail(item, fmt.Sprintf("%q is not a path pattern", item.Value), "close each [ and {")
+		}
+		patterns = append(patterns, pattern)
+	}
+	return patterns
 }
 
 func (r *reader) names(node *yaml.Node, what string) map[string]string {

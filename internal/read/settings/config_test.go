@@ -55,8 +55,8 @@ classes:
 		want := &File{
 			Path: path, Severities: map[string]string{"api-writable": Off},
 			Ignores: []Ignore{
-				{Rule: "init-order", Device: "/soc/i2c@1000", Reason: "started by the bootloader, café"},
-				{Rule: "api-writable", Subject: "api in x.c", Reason: "started by the bootloader, café"},
+				{Rule: "init-order", Device: "/soc/i2c@1000", Reason: "started by the bootloader, café", Line: 4},
+				{Rule: "api-writable", Subject: "api in x.c", Reason: "started by the bootloader, café", Line: 7},
 			},
 			ClassTypes: map[string]string{"acme_ops": "motor"}, ClassSymbols: map[string]string{"lone_api": "led"},
 		}
@@ -87,6 +87,13 @@ func TestMistakesAreNamedWithTheirLine(t *testing.T) {
 		"ignore:\n- rule: init-order\n  device: [a]\n  reason: b":   ":3: device must be one value",
 		"ignore:\n  rule: init-order":                               ":2: ignore must be a list",
 		"ignore:\n- init-order":                                     ":2: an item of ignore must hold",
+		"severities:\n  init-order: false":                          `:2: unknown severity "false"; write "off"`,
+		"ignore:\n- path: a[\n  reason: b":                          `:2: "a[" is not a path pattern`,
+		"ignore:\n- path:\n  reason: b":                             ":2: path is empty",
+		"ignore:\n- path: []\n  reason: b":                          ":2: path must be one value",
+		"ignore:\n- device: a\n  reason: b":                         ":2: an item of ignore has no rule",
+		"ignore:\n- path: **/a.c":                                   ":2: did not find expected alphabetic or numeric character; put a pattern that starts with * in quotes",
+		"origins:\n  users: [a]":                                    `:2: unknown key "users"; the nearest is "user"`,
 		"later: 1\nversion: 2":                                      `:2: this zpost reads version 1 of the format, not "2"`,
 		"version: 1\n---\nversion: 1":                               ":2: a second document",
 		"ignore:\n\t- a":                                            ":2: found character that cannot start any token",
@@ -123,10 +130,13 @@ func TestWhatIsNoBaseline(t *testing.T) {
 		"":                                 "not a baseline",
 		`{"version": 2, "findings": []}`:   "reads version 1",
 		`{"findings": [{"rule": "a"}]}`:    "a finding has no subject",
-		"{\n\"finding\": []}":              `:2: unknown key "finding"; the nearest is "findings"`,
-		`{"findings": [{"rule": "a", "sub`: "write valid YAML",
+		"{\n\"finding\": []}":              `:2: unknown key "finding"; restore the baseline`,
+		`{"findings": [{"rule": "a", "sub`: ":1: not valid JSON: unexpected end",
+		"{\n<<<<<<< HEAD\n\"a\": [\n}":     ":2: not valid JSON",
+		`{"findings": {}}`:                 "findings must be a list; restore",
+		`[]`:                               "must hold keys with values; restore",
 	} {
-		if _, err := LoadBaseline(saved(t, text)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := LoadBaseline(saved(t, text)); err == nil || strings.Contains(err.Error(), "YAML") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -23,34 +24,36 @@ const formatVersion = 1
 // is a key that was left out.
 type reader struct {
 	path string
-	err  error
+	// remake is the cure for every fault in a file that zpost wrote as JSON, or "" for YAML.
+	remake string
+	err    error
 }
 
 type pair struct{ key, value *yaml.Node }
 
-func open(path string) (*reader, *yaml.Node) {
-	r := &reader{path: path}
-	text, err := textfile.Read(path)
+// open returns the top of the file.
+func (r *reader) open() *yaml.Node {
+	text, err := textfile.Read(r.path)
 	if err != nil {
 		r.err = err
-		return r, nil
+		return nil
 	}
 	var root *yaml.Node
 	for decoder := yaml.NewDecoder(strings.NewReader(withoutSurrogates(text))); r.err == nil; {
 		var document yaml.Node
 		switch err := decoder.Decode(&document); {
 		case errors.Is(err, io.EOF):
-			return r, root
+			return root
 		case err != nil:
-			r.err = syntaxError(path, err)
+			r.err = r.syntaxError(text, err)
 		case len(document.Content) == 0 || isEmpty(document.Content[0]):
 		case root != nil:
-			r.fail(&document, "a second document starts here; remove the --- line")
+			r.fail(&document, "a second document starts here", "remove the --- line")
 		default:
 			root = document.Content[0]
 		}
 	}
-	return r, nil
+	return nil
 }
 
 // withoutSurrogates spells out the one escape that JSON has and YAML lacks.
@@ -68,13 +71,23 @@ func withoutSurrogates(text string) string {
 	})
 }
 
-func syntaxError(path string, err error) error {
-	cause := strings.TrimPrefix(err.Error(), "yaml: ")
+func (r *reader) syntaxError(text string, err error) error {
+	if r.remake != "" {
+		if broken, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(json.RawMessage))); ok {
+			line := 1 + strings.Count(text[:max(0, broken.Offset-1)], "\n")
+			return fmt.Errorf("%s:%d: not valid JSON: %w; %s", r.path, line, broken, r.remake)
+		}
+	}
+	place, cause := r.path, strings.TrimPrefix(err.Error(), "yaml: ")
 	if rest, hasLine := strings.CutPrefix(cause, "line "); hasLine {
 		line, rest, _ := strings.Cut(rest, ": ")
-		path, cause = path+":"+line, rest
+		place, cause = place+":"+line, rest
 	}
-	return fmt.Errorf("%s: %s; write valid YAML in UTF-8 or UTF-16, indented with spaces", path, cause)
+	cure := "write valid YAML in UTF-8 or UTF-16, indented with spaces"
+	if regexp.MustCompile(`(?m)[:\[,-] *\*[*/.]`).MatchString(text) {
+		cure = "put a pattern that starts with * in quotes, and " + cure
+	}
+	return fmt.Errorf("%s: %s; %s", place, cause, cmp.Or(r.remake, cure))
 }
 
 func isEmpty(node *yaml.Node) bool { return node == nil || node.ShortTag() == "!!null" }
@@ -86,16 +99,18 @@ func resolved(node *yaml.Node) *yaml.Node {
 	return node
 }
 
-func (r *reader) fail(node *yaml.Node, format string, args ...any) {
+func (r *reader) fail(node *yaml.Node, problem, cure string) {
 	if r.err == nil {
-		r.err = fmt.Errorf("%s:%d: %s", r.path, node.Line, fmt.Sprintf(format, args...))
+		r.err = fmt.Errorf("%s:%d: %s; %s", r.path, node.Line, problem, cmp.Or(r.remake, cure))
 	}
 }
 
 func (r *reader) unknown(node *yaml.Node, what string, known []string) {
-	if r.err == nil {
-		r.fail(node, "unknown %s %q; the nearest is %q", what, node.Value, strings.Join(suggest.Nearest(node.Value, known, 1), ""))
+	cure := "choose from " + strings.Join(known, ", ")
+	if near := suggest.Nearest(node.Value, known, 1); len(near) > 0 {
+		cure = fmt.Sprintf("the nearest is %q", near[0])
 	}
+	r.fail(node, fmt.Sprintf("unknown %s %q", what, node.Value), cure)
 }
 
 // versioned is fields for the top of a file. The version comes first, as keys
@@ -103,7 +118,7 @@ func (r *reader) unknown(node *yaml.Node, what string, known []string) {
 func (r *reader) versioned(root *yaml.Node, keys ...string) map[string]*yaml.Node {
 	for _, p := range r.pairs(root, "the file") {
 		if p.key.Value == "version" && strings.TrimSuffix(r.text(p.value, "version"), ".0") != strconv.Itoa(formatVersion) {
-			r.fail(p.value, "this zpost reads version %d of the format, not %q; correct it, or upgrade zpost", formatVersion, p.value.Value)
+			r.fail(p.value, fmt.Sprintf("this zpost reads version %d of the format, not %q", formatVersion, p.value.Value), "correct it, or upgrade zpost")
 		}
 	}
 	return r.fields(root, "the file", append(keys, "version")...)
@@ -114,14 +129,14 @@ func (r *reader) pairs(node *yaml.Node, what string) (pairs []pair) {
 		return nil
 	}
 	if node.Kind != yaml.MappingNode {
-		r.fail(node, `%s must hold "key: value" lines`, what)
+		r.fail(node, what+" must hold keys with values", `write "key: value" lines`)
 		return nil
 	}
 	lines := map[string]int{}
 	for i := 0; i+1 < len(node.Content); i += 2 {
 		key := resolved(node.Content[i])
 		if first, repeated := lines[key.Value]; repeated {
-			r.fail(key, "%q is already set on line %d; keep one of the two", key.Value, first)
+			r.fail(key, fmt.Sprintf("%q is already set on line %d", key.Value, first), "keep one of the two")
 		}
 		lines[key.Value] = key.Line
 		pairs = append(pairs, pair{key, resolved(node.Content[i+1])})
@@ -143,7 +158,7 @@ func (r *reader) fields(node *yaml.Node, what string, keys ...string) map[string
 func (r *reader) require(node *yaml.Node, fields map[string]*yaml.Node, what string, keys ...string) {
 	for _, key := range keys {
 		if fields[key] == nil {
-			r.fail(node, "%s has no %s; add a line \"%s: ...\"", what, key, key)
+			r.fail(node, what+" has no "+key, `add a line "`+key+`: ..."`)
 		}
 	}
 }
@@ -153,7 +168,7 @@ func (r *reader) items(node *yaml.Node, what string) (items []*yaml.Node) {
 		return nil
 	}
 	if node.Kind != yaml.SequenceNode {
-		r.fail(node, `%s must be a list; start each item with "- "`, what)
+		r.fail(node, what+" must be a list", `start each item with "- "`)
 		return nil
 	}
 	for _, item := range node.Content {
@@ -169,9 +184,9 @@ func (r *reader) text(node *yaml.Node, what string) string {
 	case node == nil:
 		return ""
 	case node.Kind != yaml.ScalarNode:
-		r.fail(node, "%s must be one value, not a list or a map", what)
+		r.fail(node, what+" must be one value, not a list or a map", "give it a single word or text")
 	case isEmpty(node) || strings.TrimSpace(node.Value) == "":
-		r.fail(node, "%s is empty; give it a value, in quotes if that starts with & or #", what)
+		r.fail(node, what+" is empty", "give it a value, in quotes if that starts with & or #")
 	}
 	return node.Value
 }

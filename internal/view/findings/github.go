@@ -27,7 +27,7 @@ func (r *Report) writeGitHub(w io.Writer) error {
 		if len(r.Results) > 1 {
 			image = " in " + escape.Terminal(result.Image)
 		}
-		for _, f := range result.Findings {
+		for _, f := range inRepository(result) {
 			where := ""
 			if f.Location.File != "" {
 				where = "file=" + property.Replace(escape.Terminal(f.Location.File)) + ","
@@ -35,11 +35,12 @@ func (r *Report) writeGitHub(w io.Writer) error {
 			if f.Location.Line > 0 {
 				where += "line=" + strconv.Itoa(f.Location.Line) + ","
 			}
-			annotate(f.Severity, where, f.Rule+image, fullText(f))
+			// GitHub shows only ten annotations in place, and the log has just their text.
+			annotate(f.Severity, where, f.Rule+image, withPlace(f.Location, fullText(f)))
 		}
 		for _, s := range result.Skipped {
 			severity := check.Note
-			if r.Strict || result.Unreadable {
+			if s.Fails(r.Strict) || result.Unreadable {
 				severity = check.Error
 			}
 			annotate(severity, "", "skipped "+s.Rule+image, escape.Terminal(s.Reason))

@@ -106,7 +106,7 @@ func (r *Report) junitCase(result *check.Result, rule string) junitCase {
 		c.Failure.Text = strings.Join(failing, "\n")
 	case result.Unreadable:
 		c.Error = &junitOutcome{Message: escape.Terminal(result.Skipped[skipped].Reason)}
-	case skipped >= 0 && r.Strict:
+	case skipped >= 0 && result.Skipped[skipped].Fails(r.Strict):
 		c.Failure = &junitOutcome{Message: "skipped: " + escape.Terminal(result.Skipped[skipped].Reason)}
 	case skipped >= 0:
 		c.Skipped = &junitOutcome{Message: escape.Terminal(result.Skipped[skipped].Reason)}

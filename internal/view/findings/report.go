@@ -5,9 +5,12 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"zpost/internal/check"
+	"zpost/internal/files/source"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 	"zpost/internal/text/escape"
 	"zpost/internal/text/prose"
@@ -44,6 +47,12 @@ type finding struct {
 	Location *view.Place    `json:"location"`
 	Subject  string         `json:"subject"`
 	Image    string         `json:"image"`
+	Chain    []chainStep    `json:"chain,omitempty"`
+}
+
+type chainStep struct {
+	Location *view.Place `json:"location"`
+	Text     string      `json:"text"`
 }
 
 type skip struct {
@@ -54,7 +63,7 @@ type skip struct {
 
 // Writers implements [view.Special].
 func (r *Report) Writers() view.Writers {
-	return view.Writers{view.SARIF: r.writeSARIF, view.JUnit: r.writeJUnit, view.GitHub: r.writeGitHub}
+	return view.Writers{view.SARIF: r.writeSARIF, view.JUnit: r.writeJUnit, view.GitHub: r.writeGitHub, view.GitLab: r.writeGitLab}
 }
 
 // Of is the result of "zpost check".
@@ -65,6 +74,9 @@ func Of(r Run) *Report {
 			data.Findings = append(data.Findings, finding{
 				Rule: f.Rule, Severity: f.Severity, Devices: document.List(f.Devices), Message: f.Message(), Fix: f.Fix,
 				Location: document.OrNull(view.PlaceOf(f.Location)), Subject: f.Subject, Image: result.Image,
+				Chain: convert.Each(f.Chain, func(step check.ChainStep) chainStep {
+					return chainStep{document.OrNull(view.PlaceOf(step.Place)), step.Text}
+				}),
 			})
 		}
 		for _, s := range result.Skipped {
@@ -79,9 +91,34 @@ func place(result *check.Result, f check.Finding) string {
 	return cmp.Or(f.Location.String(), result.Image)
 }
 
-// fullText is a finding's message and fix as two printable lines.
+// fullText is a finding's message and fix as printable lines, with its chain between them.
 func fullText(f check.Finding) string {
-	return escape.Terminal(f.Message()) + "\nfix: " + escape.Terminal(f.Fix)
+	lines := slices.Concat([]string{escape.Terminal(f.Message())}, chainLines(f), []string{"fix: " + escape.Terminal(f.Fix)})
+	return strings.Join(lines, "\n")
+}
+
+// chainLines has a printable line for each step of a finding's chain.
+func chainLines(f check.Finding) []string {
+	return convert.Each(f.Chain, func(step check.ChainStep) string { return withPlace(step.Place, escape.Terminal(step.Text)) })
+}
+
+// withPlace puts a place, if it is known, before a printable text.
+func withPlace(place source.Place, text string) string {
+	if place.File == "" {
+		return text
+	}
+	return escape.Terminal(place.String()) + ": " + text
+}
+
+// inRepository gives the findings of a result with the paths that a CI server needs.
+func inRepository(result *check.Result) []check.Finding {
+	return convert.Each(result.Findings, func(f check.Finding) check.Finding {
+		f.Location = result.InRepository(f.Location)
+		f.Chain = convert.Each(f.Chain, func(step check.ChainStep) check.ChainStep {
+			return check.ChainStep{Place: result.InRepository(step.Place), Text: step.Text}
+		})
+		return f
+	})
 }
 
 // summary counts what was found, and what was left out.

@@ -21,7 +21,7 @@ const hostile = "x\n::error::forged\r\x1b[2J</failure>]]>&%0A,a=b ##[error][link
 func hostileReport() *Report {
 	finding := check.Finding{
 		Rule: "duplicate-name", Severity: check.Error, Subject: "s", Problem: hostile, Effect: hostile, Fix: hostile,
-		Location: source.Place{File: hostile, Line: 7},
+		Location: source.Place{File: hostile, Line: 7}, Chain: []check.ChainStep{{Place: source.Place{File: hostile}, Text: hostile}},
 	}
 	return &Report{Run: Run{Version: "1.2.3", Rules: check.Rules(), Results: []*check.Result{
 		{Image: hostile, Rules: []string{"duplicate-name"}, Findings: []check.Finding{finding}},
@@ -32,7 +32,7 @@ func hostileReport() *Report {
 func TestHostileTextStaysTextOnATerminal(t *testing.T) {
 	var out bytes.Buffer
 	_ = hostileReport().WriteText(&out, table.Style{})
-	if text := out.String(); text != escape.TerminalLines(text) || strings.Count(text, "\n") != 9 {
+	if text := out.String(); text != escape.TerminalLines(text) || strings.Count(text, "\n") != 10 {
 		t.Errorf("got:\n%s", text)
 	}
 }
@@ -42,7 +42,7 @@ func TestHostileTextMakesNoWorkflowCommand(t *testing.T) {
 	_ = hostileReport().writeGitHub(&out)
 	text := out.String()
 	lines := strings.Split(strings.TrimSuffix(text, "\n"), "\n")
-	if len(lines) != 3 || text != escape.TerminalLines(text) || strings.Contains(text, "##[") || strings.Count(text, "%0A") != 1 {
+	if len(lines) != 3 || text != escape.TerminalLines(text) || strings.Contains(text, "##[") || strings.Count(text, "%0A") != 2 {
 		t.Fatalf("got:\n%s", text)
 	}
 	properties, _, _ := strings.Cut(strings.TrimPrefix(lines[0], "::error "), "::")

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"zpost/internal/check"
+	"zpost/internal/files/source"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 	"zpost/internal/text/escape"
 )
@@ -37,6 +39,8 @@ type sarifDriver struct {
 type sarifRule struct {
 	ID          string    `json:"id"`
 	Description sarifText `json:"shortDescription"`
+	Full        sarifText `json:"fullDescription"`
+	Help        sarifText `json:"help"`
 	Default     struct {
 		Level check.Severity `json:"level"`
 	} `json:"defaultConfiguration"`
@@ -62,6 +66,7 @@ type sarifResult struct {
 	Level        check.Severity    `json:"level"`
 	Message      sarifText         `json:"message"`
 	Locations    []sarifLocation   `json:"locations"`
+	Flows        []sarifFlow       `json:"codeFlows,omitempty"`
 	Target       sarifArtifact     `json:"analysisTarget"`
 	Fingerprints map[string]string `json:"partialFingerprints"`
 }
@@ -69,8 +74,21 @@ type sarifResult struct {
 type sarifLocation struct {
 	Physical struct {
 		Artifact sarifArtifact `json:"artifactLocation"`
-		Region   sarifRegion   `json:"region,omitzero"`
+		Region   sarifRegion   `json:"region"`
 	} `json:"physicalLocation"`
+	Message sarifText `json:"message,omitzero"`
+}
+
+type sarifFlow struct {
+	Threads []sarifThread `json:"threadFlows"`
+}
+
+type sarifThread struct {
+	Steps []sarifStep `json:"locations"`
+}
+
+type sarifStep struct {
+	Location sarifLocation `json:"location"`
 }
 
 type sarifArtifact struct {
@@ -78,7 +96,10 @@ type sarifArtifact struct {
 }
 
 type sarifRegion struct {
-	StartLine int `json:"startLine"`
+	StartLine   int `json:"startLine"`
+	StartColumn int `json:"startColumn"`
+	EndLine     int `json:"endLine"`
+	EndColumn   int `json:"endColumn"`
 }
 
 // writeSARIF prints a SARIF 2.1.0 log with one run. Skips are its notifications.
@@ -88,20 +109,20 @@ func (r *Report) writeSARIF(w io.Writer) error {
 	for i, rule := range r.Rules {
 		described := &run.Tool.Driver.Rules[i]
 		described.ID, described.Description.Text, described.Default.Level = rule.ID, rule.Doc, rule.Severity
+		described.Full.Text = rule.Doc + ", found in the linked image."
+		described.Help.Text = fmt.Sprintf("%s. The message of each result ends with its fix. docs/rules.md of zpost describes %s, "+
+			"and zpost.yaml can ignore a finding or give the rule another severity.", rule.Doc, rule.ID)
 	}
-	// Braces would be placeholders, and [text](target) a link.
-	plain := strings.NewReplacer("{", "{{", "}", "}}", "](", "] (")
 	invocation := sarifInvocation{Successful: true, Notifications: []sarifNotification{}}
 	for _, result := range r.Results {
-		for _, f := range result.Findings {
-			var where sarifLocation
-			where.Physical.Artifact, where.Physical.Region.StartLine = artifact(cmp.Or(f.Location.File, result.Image)), f.Location.Line
+		for _, f := range inRepository(result) {
 			run.Results = append(run.Results, sarifResult{
 				RuleID:       f.Rule,
 				RuleIndex:    slices.IndexFunc(r.Rules, func(rule check.Rule) bool { return rule.ID == f.Rule }),
 				Level:        f.Severity,
-				Message:      sarifText{plain.Replace(fullText(f))},
-				Locations:    []sarifLocation{where},
+				Message:      sarifMessage(fullText(f)),
+				Locations:    []sarifLocation{sarifPlace(result, f.Location)},
+				Flows:        sarifFlows(result, f.Chain),
 				Target:       artifact(result.Image),
 				Fingerprints: map[string]string{"zpostSubject/v1": f.Subject},
 			})
@@ -112,7 +133,7 @@ func (r *Report) writeSARIF(w io.Writer) error {
 		}
 		for _, s := range result.Skipped {
 			text := escape.Terminal(fmt.Sprintf("%s: skipped %s: %s", result.Image, s.Rule, s.Reason))
-			invocation.Notifications = append(invocation.Notifications, sarifNotification{level, sarifText{plain.Replace(text)}})
+			invocation.Notifications = append(invocation.Notifications, sarifNotification{level, sarifMessage(text)})
 		}
 	}
 	run.Invocations = []sarifInvocation{invocation}
@@ -121,6 +142,32 @@ func (r *Report) writeSARIF(w io.Writer) error {
 		Version: "2.1.0",
 		Runs:    []sarifRun{run},
 	})
+}
+
+// sarifMessage keeps braces from being placeholders, and [text](target) from being a link.
+func sarifMessage(text string) sarifText {
+	return sarifText{strings.NewReplacer("{", "{{", "}", "}}", "](", "] (").Replace(text)}
+}
+
+// sarifPlace marks the start of the line, or of the image if the place is
+// unknown. GitHub requires a region with all four numbers.
+func sarifPlace(result *check.Result, place source.Place) (location sarifLocation) {
+	line := max(place.Line, 1)
+	location.Physical.Artifact = artifact(cmp.Or(place.File, result.Image))
+	location.Physical.Region = sarifRegion{StartLine: line, StartColumn: 1, EndLine: line, EndColumn: 2}
+	return location
+}
+
+func sarifFlows(result *check.Result, chain []check.ChainStep) []sarifFlow {
+	if len(chain) == 0 {
+		return nil
+	}
+	steps := convert.Each(chain, func(step check.ChainStep) sarifStep {
+		location := sarifPlace(result, step.Place)
+		location.Message = sarifMessage(escape.Terminal(step.Text))
+		return sarifStep{location}
+	})
+	return []sarifFlow{{[]sarifThread{{steps}}}}
 }
 
 // artifact turns a path, which may be from another system, into a URI reference.

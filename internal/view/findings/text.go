@@ -26,6 +26,9 @@ func (r *Report) WriteText(w io.Writer, style table.Style) error {
 			if f.Effect != "" {
 				fmt.Fprintf(w, "    effect: %s\n", escape.Terminal(f.Effect))
 			}
+			for _, line := range chainLines(f) {
+				fmt.Fprintf(w, "      %s\n", line)
+			}
 			fmt.Fprintf(w, "    %s %s\n", style.Paint("32", "fix:"), escape.Terminal(f.Fix))
 		}
 		for _, s := range result.Skipped {
