@@ -3,10 +3,10 @@ package elfparse
 import (
 	"encoding/binary"
 	"errors"
-	"runtime"
+	"strings"
 	"sync"
-	"sync/atomic"
 
+	"zpost/internal/elf/debuginfo"
 	"zpost/internal/elf/die"
 )
 
@@ -25,11 +25,11 @@ type debugInfo struct {
 	data     *die.Data
 	dataErr  error
 
-	indexOnce sync.Once
-	index     debugIndex
+	infoOnce sync.Once
+	info     *debuginfo.Info
 
-	structsOnce sync.Once
-	structs     map[string]int
+	locationsOnce sync.Once
+	locationsErr  error
 
 	typesMutex sync.Mutex
 	types      *typeDecoder
@@ -65,34 +65,46 @@ func (img *Image) readDebugData() (*die.Data, error) {
 	return data, img.unreadableDWARF(err)
 }
 
+func (img *Image) debugInfo() (*debuginfo.Info, error) {
+	data, err := img.debugData()
+	if err != nil {
+		return nil, err
+	}
+	d := &img.debug
+	d.infoOnce.Do(func() {
+		d.info = debuginfo.New(data, debuginfo.Image{Thumb: img.Arch() == "arm", SymbolSize: img.symbolSize})
+	})
+	return d.info, nil
+}
+
+func (img *Image) debugIndex() (*debuginfo.Index, error) {
+	info, err := img.debugInfo()
+	if err != nil {
+		return nil, err
+	}
+	return info.Index(), nil
+}
+
+// symbolSize allows for the suffix of a local static or a clone, as in "count.0".
+func (img *Image) symbolSize(name string, addr uint64) uint64 {
+	const maxAliases = 64
+	placed := img.placed()
+	placed = placed[firstAtOrAfter(placed, addr):]
+	for _, p := range placed[:min(len(placed), maxAliases)] {
+		if p.addr != addr {
+			break
+		}
+		symbol := &img.symbols[p.index]
+		if suffix, ok := strings.CutPrefix(symbol.Name, name); ok && (suffix == "" || suffix[0] == '.') {
+			return symbol.Size
+		}
+	}
+	return 0
+}
+
 func (img *Image) unreadableDWARF(err error) error {
 	if err == nil {
 		return nil
 	}
 	return img.errorf("cannot read the debug information: %w", err)
-}
-
-// mapUnits spreads the units over the cores. Each worker gets its own function
-// from newWorker, and so its own scratch state. Results are in unit order, and
-// the error is that of the first unit that failed, whatever the timing.
-func mapUnits[T any](units []*die.Unit, newWorker func() func(*die.Unit) (T, error)) ([]T, error) {
-	results := make([]T, len(units))
-	errs := make([]error, len(units))
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(units)) {
-		workers.Go(func() {
-			work := newWorker()
-			for i := next.Add(1) - 1; i < int64(len(units)); i = next.Add(1) - 1 {
-				results[i], errs[i] = work(units[i])
-			}
-		})
-	}
-	workers.Wait()
-	for _, err := range errs {
-		if err != nil {
-			return results, err
-		}
-	}
-	return results, nil
 }

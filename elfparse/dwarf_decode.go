@@ -194,7 +194,7 @@ func (d *typeDecoder) fillArray(t *decodedType, e *die.Entry, depth int) error {
 	var counts []int
 	w := e.Children(die.Tags(die.TagSubrange))
 	for len(counts) <= maxTypeNesting && w.Next() {
-		counts = append(counts, elementCount(&w.Entry))
+		counts = append(counts, w.Entry.Count())
 	}
 	if err := w.Err(); err != nil {
 		return err
@@ -220,21 +220,6 @@ func (d *typeDecoder) fillArray(t *decodedType, e *die.Entry, depth int) error {
 		t.Align = 0 // it depends on compiler options
 	}
 	return d.count(len(counts) - 1)
-}
-
-func elementCount(subrange *die.Entry) int {
-	count, ok := subrange.Constant(die.AttrCount)
-	if !ok {
-		count, ok = subrange.Constant(die.AttrUpperBound)
-		// The last index of an empty array is -1, in 32 or in 64 bits.
-		if count++; count == 1<<32 {
-			count = 0
-		}
-	}
-	if !ok || count > math.MaxInt32 {
-		return -1
-	}
-	return int(count)
 }
 
 func (d *typeDecoder) fillEnum(t *decodedType, e *die.Entry, depth int) error {

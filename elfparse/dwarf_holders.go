@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"zpost/internal/elf/debuginfo"
 	"zpost/internal/elf/die"
 )
 
@@ -51,7 +52,7 @@ func (img *Image) DefinitionsHolding(wanted func(structName string) bool) ([]Def
 		return nil, err
 	}
 	var typeParts atomic.Int64
-	parts, err := mapUnits(data.Units, func() func(*die.Unit) ([]Definition, error) {
+	parts, err := die.MapUnits(data.Units, func() func(*die.Unit) ([]Definition, error) {
 		s := &holderScan{data: data, wanted: wanted, holds: map[int]bool{}, types: img.newTypeDecoder(data, &typeParts)}
 		return s.unit
 	})
@@ -102,25 +103,25 @@ func (s *holderScan) define(e *die.Entry) (d Definition, holds bool, err error) 
 			return d, false, err
 		}
 	}
-	decl, err := readDeclaration(s.data, e.Offset)
+	decl, err := debuginfo.ReadDeclaration(s.data, e.Offset)
 	if err != nil {
 		return d, false, err
 	}
-	if holds, err = s.typeHolds(decl.typeOffset, 0); err != nil || !holds {
+	if holds, err = s.typeHolds(decl.Type, 0); err != nil || !holds {
 		return d, false, err
 	}
 	addr, fixed, err := e.Start()
 	if err != nil {
 		return d, false, err
 	}
-	t, err := s.types.decode(decl.typeOffset)
+	t, err := s.types.decode(decl.Type)
 	if err == nil {
 		err = s.types.count(1)
 	}
 	if err != nil {
 		return d, false, err
 	}
-	d.Variable = decl.variable(addr, t)
+	d.Variable = declaredVariable(decl, addr, t)
 	if !fixed {
 		d.Storage = StorageOther
 	} else if addr == 0 {

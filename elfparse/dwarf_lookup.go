@@ -1,10 +1,9 @@
 package elfparse
 
 import (
-	"errors"
 	"fmt"
 
-	"zpost/internal/elf/die"
+	"zpost/internal/elf/debuginfo"
 )
 
 // Location is a place in the source. The zero value means that it is unknown.
@@ -58,35 +57,32 @@ func (img *Image) VariableAt(addr uint64) (Variable, error) {
 	}
 	var empty *Variable
 	// Empty variables take no room, so the search goes on behind them.
-	for rest, passed := index.variables, true; passed && len(rest) > 0; {
-		var nearest []indexed
-		rest, nearest = splitNearest(rest, addr)
+	for rest, passed := index.Variables, true; passed && len(rest) > 0; {
+		var nearest []debuginfo.Indexed
+		rest, nearest = debuginfo.SplitNearest(rest, addr)
 		for _, candidate := range nearest {
-			decl, err := readDeclaration(img.debug.data, candidate.offset)
+			decl, err := debuginfo.ReadDeclaration(img.debug.data, candidate.Offset)
 			if err != nil {
 				return Variable{}, img.unreadableDWARF(err)
 			}
-			if !img.linked(decl.name, candidate.addr) {
-				continue
-			}
-			t, err := img.typeAt(decl.typeOffset)
+			t, err := img.typeAt(decl.Type)
 			if err != nil {
 				return Variable{}, err
 			}
-			if addr-candidate.addr < t.Size {
-				return decl.variable(candidate.addr, t), nil
+			if addr-candidate.Addr < t.Size {
+				return declaredVariable(decl, candidate.Addr, t), nil
 			}
 			if t.Size > 0 {
 				passed = false
-			} else if candidate.addr == addr && empty == nil {
-				empty = new(decl.variable(addr, t))
+			} else if candidate.Addr == addr && empty == nil {
+				empty = new(declaredVariable(decl, addr, t))
 			}
 		}
 	}
 	if empty != nil {
 		return *empty, nil
 	}
-	return Variable{}, index.miss("variable", addr)
+	return Variable{}, img.notIndexed(index, "variable", addr)
 }
 
 // FunctionAt returns the function whose code contains addr, which may have the
@@ -96,125 +92,60 @@ func (img *Image) FunctionAt(addr uint64) (Function, error) {
 	if err != nil {
 		return Function{}, err
 	}
-	_, nearest := splitNearest(index.functions, addr)
-	for _, candidate := range nearest {
-		if addr >= candidate.end {
-			continue
-		}
-		decl, err := readDeclaration(img.debug.data, candidate.offset)
-		if err != nil {
-			return Function{}, img.unreadableDWARF(err)
-		}
-		if img.linked(decl.name, candidate.addr) {
-			return Function{Name: decl.name, Location: decl.location(), Unit: decl.unit()}, nil
-		}
+	part, ok := index.FunctionAt(addr)
+	if !ok {
+		return Function{}, img.notIndexed(index, "function", addr)
 	}
-	return Function{}, index.miss("function", addr)
+	decl, err := debuginfo.ReadDeclaration(img.debug.data, part.Offset)
+	if err != nil {
+		return Function{}, img.unreadableDWARF(err)
+	}
+	return Function{Name: decl.Name, Location: declaredLocation(decl), Unit: declaredUnit(decl)}, nil
 }
 
-// linked tells what really lies at address 0 from all that the linker discarded
-// and left there.
-func (img *Image) linked(name string, addr uint64) bool {
-	if addr != 0 {
-		return true
+// notIndexed is the error for something that the index does not hold.
+func (img *Image) notIndexed(index *debuginfo.Index, what string, addr uint64) error {
+	if index.Damage != nil {
+		return img.unreadableDWARF(index.Damage)
 	}
-	symbol, ok := img.Symbol(name)
-	return ok && symbol.Addr == 0 && symbol.Size > 0
+	return fmt.Errorf("the %s at %#x is %w", what, addr, ErrNotDescribed)
 }
 
 // Struct returns the struct or class of that name. If source files define it in
 // different ways, the first in link order counts, and one at file scope before
 // any in a namespace. Its errors are those of VariableAt.
 func (img *Image) Struct(name string) (*Type, error) {
-	data, err := img.debugData()
+	info, err := img.debugInfo()
 	if err != nil {
 		return nil, err
 	}
-	if offset, ok := img.structIndex(data)[name]; ok {
+	if offset, ok := info.StructEntry(name); ok {
 		return img.typeAt(offset)
 	}
-	if index, err := img.debugIndex(); err == nil && index.damage != nil {
-		return nil, index.damage
+	if damage := info.Index().Damage; damage != nil {
+		return nil, img.unreadableDWARF(damage)
 	}
 	return nil, fmt.Errorf("struct %s is %w", name, ErrNotDescribed)
 }
 
-// declaration is what the source says of a variable or a function. Compilers
-// spread it over several entries: the definition may point to an extern
-// declaration, and an inlined or link-time-optimised one to its original.
-type declaration struct {
-	name       string
-	typeOffset int
-	align      uint64
-	line       uint64
-	file       uint64
-	fileUnit   *die.Unit // whose line table numbers file
-	sourceUnit *die.Unit
-}
-
-// readDeclaration takes each fact from the first entry that has it.
-func readDeclaration(data *die.Data, offset int) (d declaration, err error) {
-	const maxLinks = 8
-	var e die.Entry
-	for range maxLinks {
-		if err := data.Read(offset, &e); err != nil {
-			return d, err
-		}
-		if err := d.complete(&e); err != nil {
-			return d, err
-		}
-		link := die.AttrSpecification
-		if e.Has(die.AttrAbstractOrigin) {
-			link = die.AttrAbstractOrigin
-		}
-		if offset, err = e.Ref(link); offset == 0 {
-			return d, err
-		}
-	}
-	return d, errors.New("declarations refer to each other in a circle")
-}
-
-func (d *declaration) complete(e *die.Entry) (err error) {
-	d.sourceUnit = e.Unit
-	if d.align == 0 {
-		d.align, _ = e.Constant(die.AttrAlignment)
-	}
-	if d.line == 0 {
-		d.line, _ = e.Constant(die.AttrDeclLine)
-	}
-	if file, ok := e.Constant(die.AttrDeclFile); ok && d.fileUnit == nil {
-		d.file, d.fileUnit = file, e.Unit
-	}
-	if d.name == "" {
-		d.name, err = e.Name()
-	}
-	if d.typeOffset == 0 && err == nil {
-		d.typeOffset, err = e.Ref(die.AttrType)
-	}
-	return err
-}
-
-func (d *declaration) location() Location {
-	if d.fileUnit == nil {
-		return Location{}
-	}
-	file := d.fileUnit.File(d.file)
+func declaredLocation(d debuginfo.Declaration) Location {
+	file := d.File()
 	if file == "" {
 		return Location{}
 	}
-	return Location{File: file, Line: max(int(int32(d.line)), 0)}
+	return Location{File: file, Line: d.Line}
 }
 
-func (d *declaration) unit() Unit {
-	return Unit{File: d.sourceUnit.Source(), Dir: d.sourceUnit.Dir()}
+func declaredUnit(d debuginfo.Declaration) Unit {
+	return Unit{File: d.Unit.Source(), Dir: d.Unit.Dir()}
 }
 
-func (d *declaration) variable(addr uint64, t *Type) Variable {
+func declaredVariable(d debuginfo.Declaration, addr uint64, t *Type) Variable {
 	// A packed struct can pass for a plain one, until a variable of it asks for
 	// less than it seemed to need, or asks for nothing and was given less.
-	if d.align < t.Align && (d.align != 0 || addr%t.Align != 0) {
+	if d.Align < t.Align && (d.Align != 0 || addr%t.Align != 0) {
 		t = new(*t)
 		t.Align = 0
 	}
-	return Variable{Name: d.name, Addr: addr, Type: t, Align: d.align, Location: d.location(), Unit: d.unit()}
+	return Variable{Name: d.Name, Addr: addr, Type: t, Align: d.Align, Location: declaredLocation(d), Unit: declaredUnit(d)}
 }

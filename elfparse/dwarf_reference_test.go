@@ -5,6 +5,8 @@ import (
 	"path"
 	"strings"
 	"testing"
+
+	"zpost/internal/elf/debuginfo"
 )
 
 func TestAgreesWithStandardLibrary(t *testing.T) {
@@ -49,13 +51,13 @@ func compareWithStandardLibrary(t *testing.T, img *Image) (compared int) {
 			compareStruct(t, img, theirs, e.Offset)
 		case named && (e.Tag == dwarf.TagVariable || e.Tag == dwarf.TagSubprogram):
 			compared++
-			decl, err := readDeclaration(ours, int(e.Offset))
-			if err != nil || decl.name != name {
-				t.Fatalf("%#x: got %q, %v; want %q", e.Offset, decl.name, err, name)
+			decl, err := debuginfo.ReadDeclaration(ours, int(e.Offset))
+			if err != nil || decl.Name != name {
+				t.Fatalf("%#x: got %q, %v; want %q", e.Offset, decl.Name, err, name)
 			}
 			if number, ok := e.Val(dwarf.AttrDeclFile).(int64); ok && files[number] != nil {
 				want := path.Clean(strings.ReplaceAll(files[number].Name, `\`, "/"))
-				if got := decl.location().File; !strings.HasSuffix(got, strings.TrimLeft(want, "./")) {
+				if got := declaredLocation(decl).File; !strings.HasSuffix(got, strings.TrimLeft(want, "./")) {
 					t.Errorf("%s: got %s, want %s", name, got, want)
 				}
 			}

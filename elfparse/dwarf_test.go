@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"zpost/internal/elf/debuginfo"
 )
 
 func dwarfFixtures(t testing.TB) []string {
@@ -227,13 +229,13 @@ func TestAnOddAddressCastsDoubtOnAlign(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	decl, err := readDeclaration(img.debug.data, index.variables[0].offset)
+	decl, err := debuginfo.ReadDeclaration(img.debug.data, index.Variables[0].Offset)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, c := range []struct{ stated, addr, want uint64 }{{0, 8, 4}, {0, 6, 0}, {4, 6, 4}, {2, 8, 0}} {
-		decl.align = c.stated
-		if got := decl.variable(c.addr, &Type{Align: 4}).Type.Align; got != c.want {
+		decl.Align = c.stated
+		if got := declaredVariable(decl, c.addr, &Type{Align: 4}).Type.Align; got != c.want {
 			t.Errorf("%+v: got %d", c, got)
 		}
 	}

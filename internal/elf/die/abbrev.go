@@ -8,11 +8,13 @@ import (
 // Tag is a DW_TAG constant: what an entry describes.
 type Tag uint16
 
-// The tags that elfparse looks at.
+// The tags that zpost looks at.
 const (
 	TagArray           Tag = 0x01
 	TagClass           Tag = 0x02
 	TagEnumeration     Tag = 0x04
+	TagParameter       Tag = 0x05
+	TagBlock           Tag = 0x0b
 	TagMember          Tag = 0x0d
 	TagPointer         Tag = 0x0f
 	TagReference       Tag = 0x10
@@ -20,7 +22,9 @@ const (
 	TagSubroutine      Tag = 0x15
 	TagTypedef         Tag = 0x16
 	TagUnion           Tag = 0x17
+	TagEllipsis        Tag = 0x18
 	TagInheritance     Tag = 0x1c
+	TagInlined         Tag = 0x1d
 	TagSubrange        Tag = 0x21
 	TagBase            Tag = 0x24
 	TagConst           Tag = 0x26
@@ -31,7 +35,17 @@ const (
 	TagRestrict        Tag = 0x37
 	TagRvalueReference Tag = 0x42
 	TagAtomic          Tag = 0x47
+	// TagParameterPack stands for GNU's tag 0x4108, which a TagSet could not hold.
+	TagParameterPack Tag = 0x7f
 )
+
+func tagFor(code uint64) Tag {
+	const gnuParameterPack = 0x4108
+	if code == gnuParameterPack {
+		return TagParameterPack
+	}
+	return Tag(code)
+}
 
 // TagSet is a set of standard tags.
 type TagSet [2]uint64
@@ -84,6 +98,13 @@ const (
 	attrDwoName
 	AttrAlignment
 	AttrVector
+	attrLanguage
+	AttrPrototyped
+	AttrDeclColumn
+	AttrCallFile
+	AttrCallLine
+	AttrLinkageName
+	attrLoclistsBase
 	attrLimit
 )
 
@@ -95,13 +116,17 @@ var attrByCode = [...]Attr{
 	0x3c: AttrDeclaration, 0x3e: AttrEncoding, 0x47: AttrSpecification, 0x49: AttrType,
 	0x55: attrRanges, 0x69: attrSignature, 0x6b: AttrDataBitOffset, 0x72: attrStrOffsetsBase,
 	0x73: attrAddrBase, 0x74: attrRnglistsBase, 0x76: attrDwoName, 0x88: AttrAlignment,
+	0x13: attrLanguage, 0x27: AttrPrototyped, 0x39: AttrDeclColumn, 0x58: AttrCallFile,
+	0x59: AttrCallLine, 0x6e: AttrLinkageName, 0x8c: attrLoclistsBase,
 }
 
 func attrFor(code uint64) Attr {
-	const gnuVector, gnuDwoName = 0x2107, 0x2130
+	const mipsLinkageName, gnuVector, gnuDwoName = 0x2007, 0x2107, 0x2130
 	switch {
 	case code < uint64(len(attrByCode)):
 		return attrByCode[code]
+	case code == mipsLinkageName:
+		return AttrLinkageName
 	case code == gnuVector:
 		return AttrVector
 	case code == gnuDwoName:
@@ -147,7 +172,7 @@ func parseAbbrevs(data []byte, f format) ([]abbrev, error) {
 		if code >= uint64(min(len(data), maxAbbrevCode)) {
 			return nil, fmt.Errorf("abbreviation code %d is out of range", code)
 		}
-		a := abbrev{tag: Tag(c.uleb()), children: c.byte() != 0}
+		a := abbrev{tag: tagFor(c.uleb()), children: c.byte() != 0}
 		first := len(specs)
 		for count := 0; ; count++ {
 			attr, of := c.uleb(), form(c.uleb())

@@ -15,7 +15,7 @@ type Entry struct {
 
 	children bool
 	end      int
-	present  uint32 // a bit for each Attr
+	present  uint64 // a bit for each Attr
 	values   [attrLimit]value
 }
 
@@ -199,4 +199,20 @@ func (e *Entry) MemberOffset() (uint64, bool) {
 	}
 	op, offset := c.byte(), c.uleb()
 	return offset, op == opPlusUconst && c.done() && !c.failed
+}
+
+// Count returns the number of elements in an array's subrange, or -1 if it is not fixed.
+func (e *Entry) Count() int {
+	count, ok := e.Constant(AttrCount)
+	if !ok {
+		count, ok = e.Constant(AttrUpperBound)
+		// The last index of an empty array is -1, in 32 or in 64 bits.
+		if count++; count == 1<<32 {
+			count = 0
+		}
+	}
+	if !ok || count > math.MaxInt32 {
+		return -1
+	}
+	return int(count)
 }

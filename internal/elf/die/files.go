@@ -11,26 +11,15 @@ const maxFiles = 1 << 14
 // File returns the path that a DW_AT_decl_file number stands for, or "" if the
 // unit's line table does not tell.
 func (u *Unit) File(number uint64) string {
-	if !u.root.Has(attrStmtList) || number > maxFiles {
+	h, ok := u.lineHeader()
+	if !ok || number > maxFiles {
 		return ""
 	}
-	c := u.data.cursor(u.data.Line, u.root.values[attrStmtList].number)
-	f := format{offsetSize: c.enter(), addressSize: u.addressSize}
-	f.version = int(c.uint(2))
-	if f.version >= 5 {
-		c.skip(2) // sizes of an address and a segment selector
-	}
-	c.skip(uint64(f.offsetSize) + 4) // header length, parameters of the line program
-	if f.version >= 4 {
-		c.skip(1)
-	}
-	c.skip(uint64(c.byte()) - 1) // the opcodes' argument counts
-
 	var dir, name string
-	if f.version >= 5 {
-		dir, name = u.fileFromTables(c, f, number)
+	if h.version >= 5 {
+		dir, name = u.fileFromTables(h.paths, h.format, number)
 	} else {
-		dir, name = fileFromLists(c, number)
+		dir, name = fileFromLists(h.paths, number)
 	}
 	if name == "" {
 		return ""

@@ -18,6 +18,8 @@ import (
 // Sections holds the contents of an image's .debug_* sections.
 type Sections struct {
 	Info, Abbrev, StrOffsets, Addr, Line, Ranges, Rnglists []byte
+	// Only Entry.AppendRegisters reads the location lists.
+	Loc, Loclists []byte
 	// The string tables are strings so that a name is a slice of one, not a copy.
 	Str, LineStr string
 	BigEndian    bool
@@ -166,6 +168,17 @@ func (d *Data) Read(offset int, e *Entry) error {
 
 // AddressSize is the size of a pointer in bytes.
 func (u *Unit) AddressSize() int { return u.addressSize }
+
+// NeedsPrototypes reports C and assembly, where a function without a prototype
+// may take any arguments.
+func (u *Unit) NeedsPrototypes() bool {
+	const c89, c, c99, c11, c17, c23, assembly = 0x01, 0x02, 0x0c, 0x1d, 0x2c, 0x3e, 0x8001
+	switch language, _ := u.root.Constant(attrLanguage); language {
+	case c89, c, c99, c11, c17, c23, assembly:
+		return true
+	}
+	return false
+}
 
 // Dir is the directory that the compiler ran in.
 func (u *Unit) Dir() string {

@@ -18,31 +18,44 @@ type Walker struct {
 	unit     *Unit
 	wanted   TagSet
 	pos      int
-	level    int // of the entry at pos
-	maxLevel int // of the entries to stop at
+	level    int  // of the entry at pos
+	maxLevel int  // of the entries to stop at
+	inside   bool // the walk ends with the children of one entry
+	ended    bool
+	start    int
 	err      error
 }
 
 // Walk visits the unit's entries. The root has depth 0.
 func (u *Unit) Walk(wanted TagSet) Walker {
-	return Walker{unit: u, wanted: wanted, pos: u.first, maxLevel: maxDepth, err: u.open()}
+	return Walker{unit: u, wanted: wanted, start: u.first, pos: u.first, maxLevel: maxDepth, err: u.open()}
 }
 
 // Children visits the entry's direct children.
 func (e *Entry) Children(wanted TagSet) Walker {
-	w := Walker{unit: e.Unit, wanted: wanted, pos: e.end}
+	w := Walker{unit: e.Unit, wanted: wanted, start: e.end, pos: e.end, inside: true}
 	if !e.children {
-		w.pos = e.Unit.end
+		w.ended = true
 	}
 	return w
 }
+
+// Descendants visits all entries below this one. Its children have depth 0.
+func (e *Entry) Descendants(wanted TagSet) Walker {
+	w := e.Children(wanted)
+	w.maxLevel = maxDepth
+	return w
+}
+
+// Walked is the number of bytes that the walk has passed, a measure of its work.
+func (w *Walker) Walked() int { return w.pos - w.start }
 
 // Err returns the damage that ended the walk, if any.
 func (w *Walker) Err() error { return w.err }
 
 // Next advances to the next wanted entry and reports whether there is one.
 func (w *Walker) Next() bool {
-	if w.err != nil {
+	if w.err != nil || w.ended {
 		return false
 	}
 	u := w.unit
@@ -58,20 +71,20 @@ func (w *Walker) Next() bool {
 		if code == 0 {
 			if w.level > 0 {
 				w.level--
-			} else if w.maxLevel == 0 {
+			} else if w.inside {
 				break
 			}
 			continue
 		}
 		a := u.abbrev(code)
 		if a == nil {
-			w.err = damaged(offset, errNoAbbrev)
+			w.pos, w.err = offset, damaged(offset, errNoAbbrev)
 			return false
 		}
 		level := w.level
 		if a.children {
 			if w.level++; w.level > maxDepth {
-				w.err = damaged(offset, fmt.Errorf("entries nest deeper than the limit of %d", maxDepth))
+				w.pos, w.err = offset, damaged(offset, fmt.Errorf("entries nest deeper than the limit of %d", maxDepth))
 				return false
 			}
 		}
@@ -85,7 +98,7 @@ func (w *Walker) Next() bool {
 			u.skipValues(&c, a)
 		}
 		if c.failed {
-			w.err = damaged(offset, errUnreadable)
+			w.pos, w.err = offset, damaged(offset, errUnreadable)
 			return false
 		}
 		if wanted {
@@ -93,7 +106,7 @@ func (w *Walker) Next() bool {
 			return true
 		}
 	}
-	w.pos = u.end
+	w.pos, w.ended = c.pos, true
 	return false
 }
 

@@ -1,0 +1,21 @@
+// Package elf holds what zpost reads of an image beyond elfparse's public API.
+package elf
+
+import "zpost/internal/elf/debuginfo"
+
+// Internals is the way from an elfparse.Image to those facts. Each is read when
+// its function is called.
+type Internals struct {
+	// Debug's error wraps elfparse.ErrNoDWARF or tells of damage. Where only some
+	// units are damaged, the Info comes with it and answers for the others.
+	Debug func() (*debuginfo.Info, error)
+	// Markers lists the mapping symbols by address, one for each address.
+	Markers func() []Marker
+}
+
+// Marker is a mapping symbol of Arm, AArch64 or RISC-V. It says what the bytes
+// are from Addr up to the next marker or the end of the section.
+type Marker struct {
+	Addr uint64
+	Kind byte // 'a' for A32, 't' for Thumb, 'x' for AArch64 or RISC-V code, 'd' for data
+}
