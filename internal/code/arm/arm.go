@@ -10,6 +10,7 @@ import (
 
 // The registers that have a role.
 const (
+	FP = 11
 	IP = 12
 	SP = 13
 	LR = 14
@@ -59,6 +60,7 @@ type Builder struct {
 
 	condition, name, suffix string
 	operands                []byte
+	raw                     bool
 }
 
 // Invalid says that the bytes are no instruction.

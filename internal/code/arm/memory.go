@@ -276,7 +276,7 @@ func (b *Builder) Multiple(load bool, k Block, list uint32) {
 	} else if k.WriteBack {
 		b.Advance(k.Base, step)
 	}
-	if b.Flow == isa.Jump && (k.Base == SP || list>>SP&1 != 0 && list>>LR&1 == 0) {
+	if b.Flow == isa.Jump && (k.Base == SP || k.Base == FP && list>>SP&1 != 0) {
 		b.Flow = isa.Return // from the stack, or from a frame that holds the stack pointer too
 	}
 }
@@ -290,6 +290,11 @@ func (b *Builder) sayMultiple(load bool, k Block, list uint32) {
 		b.Say(onStack, "L", list)
 		return
 	}
+	b.sayBlock(name, k)
+	b.SayMore(", L", list)
+}
+
+func (b *Builder) sayBlock(name string, k Block) {
 	direction, time := "i", "a"
 	if k.Down {
 		direction = "d"
@@ -297,9 +302,11 @@ func (b *Builder) sayMultiple(load bool, k Block, list uint32) {
 	if k.Before {
 		time = "b"
 	}
-	b.Say(name+direction+time, "R", k.Base)
+	b.Say(name, "R", k.Base)
+	if b.Spelling {
+		b.Suffix(direction + time)
+	}
 	if k.WriteBack {
 		b.SayMore("!")
 	}
-	b.SayMore(", L", list)
 }

@@ -38,7 +38,13 @@ func (b *Builder) SayWord(word string) {
 func (b *Builder) Suffix(suffix string) { b.suffix = suffix }
 
 // SayRaw spells an instruction as its kind and its encoding.
-func (b *Builder) SayRaw(kind string, w Word) { b.Say(kind, "X", uint32(w)) }
+func (b *Builder) SayRaw(kind string, w Word) {
+	b.raw = true
+	b.Say(kind, "X", uint32(w))
+}
+
+// IsRaw reports whether the text has the encoding in place of operands.
+func (b *Builder) IsRaw() bool { return b.raw }
 
 func (b *Builder) spell(format string, values []uint32) {
 	for _, c := range []byte(format) {

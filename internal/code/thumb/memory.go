@@ -46,11 +46,9 @@ func (d *decoder) multiple(w arm.Word) {
 	block := arm.Block{Base: w.Reg(16), Down: down, Before: down, WriteBack: w.Bit(21)}
 	switch ofException := w.Bit(24) == w.Bit(23); {
 	case ofException && load:
-		d.SayRaw("rfe", w)
 		d.RestoreReturn(block)
 	case ofException:
-		d.SayRaw("srs", w)
-		d.SaveReturn(block)
+		d.SaveReturn(block, w.Bits(4, 0))
 	case w>>16 == 0xe89f:
 		d.clearMultiple(list)
 	default:

@@ -98,6 +98,10 @@ func (d *decoder) lowRegisters(op, rd, rm uint32) {
 
 func (d *decoder) highRegisters(w arm.Word) {
 	rd, rm := w.Bits(7, 7)<<3|w.Bits(2, 0), w.Reg(3)
+	if w == 0x46c0 { // mov r8, r8
+		d.Hint(0)
+		return
+	}
 	if op := w.Bits(9, 8); op < 3 {
 		d.DataInPlace([3]arm.Opcode{arm.ADD, arm.CMP, arm.MOV}[op], op == 1, rd, arm.Register(rm))
 		return
@@ -128,7 +132,7 @@ func (d *decoder) miscellaneous(w arm.Word) {
 	case op&14 == 12:
 		d.Multiple(true, arm.Stack(true), imm8|op&1<<arm.PC)
 	case op == 6 && w.Bits(7, 5) == 3:
-		d.maskInterrupts(w.Bit(4), rd)
+		d.MaskInterrupts(w.Bit(4), rd)
 	case op == 6 && imm8&^8 == 0x50:
 		d.Say("setend", [2]string{"le", "be"}[w.Bits(3, 3)])
 	case op == 10 && w.Bits(7, 6) == 2:
@@ -139,7 +143,7 @@ func (d *decoder) miscellaneous(w arm.Word) {
 	case op == 14:
 		d.Breakpoint("bkpt", imm8)
 	case op == 15 && w.Reg(0) == 0:
-		d.hint(w.Reg(4))
+		d.Hint(w.Reg(4))
 	case op == 15:
 		d.ifThen(w.Reg(4), w.Reg(0))
 	default:

@@ -18,11 +18,11 @@ func (d *decoder) system(w arm.Word) {
 	case op < 0x3a:
 		d.writeSpecial(w)
 	case op == 0x3a && w.Bits(10, 8) == 0:
-		d.hint(w.Bits(7, 0))
+		d.Hint(w.Bits(7, 0))
 	case op == 0x3a:
-		d.changeState(w)
+		d.ChangeState(w.Bits(10, 8), w.Bits(7, 5), w.Bits(4, 0))
 	case op == 0x3b:
-		d.barrier(w.Reg(4), w.Reg(0))
+		d.Barrier(w.Reg(4), w.Reg(0))
 	case op == 0x3c:
 		d.Exchange("bxj", isa.Jump, w.Reg(16))
 	case op == 0x3d:
@@ -30,62 +30,6 @@ func (d *decoder) system(w arm.Word) {
 		d.LeaveException()
 	default:
 		d.readSpecial(w)
-	}
-}
-
-var hints = [...]string{
-	"nop", "yield", "wfe", "wfi", "sev", "sevl",
-	0x0d: "pacbti", 0x0f: "bti", 0x10: "esb", 0x14: "csdb", 0x1d: "pac", 0x2d: "aut",
-}
-
-func (d *decoder) hint(number uint32) {
-	if int(number) >= len(hints) || hints[number] == "" {
-		d.Say("nop", "{U}", number)
-		return
-	}
-	d.Say(hints[number], "")
-	if number&15 == 13 {
-		d.SayMore("ip, lr, sp")
-	}
-	if number == 0x0d || number == 0x1d {
-		d.Clobber(arm.IP)
-	}
-}
-
-func (d *decoder) barrier(op, option uint32) {
-	name := [16]string{2: "clrex", 4: "dsb", "dmb", "isb", "sb"}[op]
-	switch domain := [16]string{2: "oshst", "osh", 6: "unst", "un", 10: "ishst", "ish", 14: "st", "sy"}[option]; {
-	case name == "":
-		d.Invalid()
-	case op == 2 || op == 7:
-		d.Say(name, "")
-	case domain == "":
-		d.Say(name, "#U", option)
-	default:
-		d.Say(name, domain)
-	}
-}
-
-func (d *decoder) maskInterrupts(disable bool, which uint32) {
-	name := "cpsie"
-	if disable {
-		name = "cpsid"
-	}
-	d.Say(name, [8]string{"", "f", "i", "if", "a", "af", "ai", "aif"}[which])
-}
-
-// changeState is the 32-bit cps, which may change the mode too.
-func (d *decoder) changeState(w arm.Word) {
-	format := ", #U"
-	if w.Bit(10) {
-		d.maskInterrupts(w.Bit(9), w.Bits(7, 5))
-	} else {
-		d.Say("cps", "")
-		format = "#U"
-	}
-	if w.Bit(8) {
-		d.SayMore(format, w.Bits(4, 0))
-		d.ChangeMode()
 	}
 }
 
@@ -131,15 +75,7 @@ func (d *decoder) writeSpecial(w arm.Word) {
 	d.saySpecial(w)
 	switch number, mask := w.Bits(7, 0), w.Reg(8); {
 	case number < 4:
-		d.SayWord("_")
-		for i, field := range [4]string{"f", "s", "x", "c"} {
-			if mask<<i&8 != 0 {
-				d.SayWord(field)
-			}
-		}
-		if !w.Bit(20) {
-			d.WriteStatus(mask)
-		}
+		d.WriteStatus(w.Bit(20), mask)
 	case number == msp || number == psp || number == control:
 		d.Clobber(arm.SP) // either may be the stack pointer in use, and CONTROL chooses which
 	}
