@@ -72,7 +72,9 @@ func (img *Image) debugInfo() (*debuginfo.Info, error) {
 	}
 	d := &img.debug
 	d.infoOnce.Do(func() {
-		d.info = debuginfo.New(data, debuginfo.Image{Thumb: img.Arch() == "arm", SymbolSize: img.symbolSize})
+		d.info = debuginfo.New(data, debuginfo.Image{
+			Thumb: img.Arch() == "arm", SymbolSize: img.symbolSize, FunctionSymbol: img.functionSymbol,
+		})
 	})
 	return d.info, nil
 }
@@ -100,6 +102,12 @@ func (img *Image) symbolSize(name string, addr uint64) uint64 {
 		}
 	}
 	return 0
+}
+
+func (img *Image) functionSymbol(addr uint64) (name string, code die.Range, ok bool) {
+	symbol, ok := img.SymbolAt(addr)
+	name, _, _ = strings.Cut(symbol.Name, ".")
+	return name, die.Range{Low: symbol.Addr, High: symbol.Addr + symbol.Size}, ok && symbol.Kind == SymbolFunction
 }
 
 func (img *Image) unreadableDWARF(err error) error {

@@ -1,6 +1,7 @@
 package debuginfo
 
 import (
+	"cmp"
 	"errors"
 
 	"zpost/internal/elf/die"
@@ -78,6 +79,8 @@ func (d *Declaration) complete(e *die.Entry) (err error) {
 
 // File is the path of the file that Line is in, or "" if it is unknown.
 func (d *Declaration) File() string { return d.file.path() }
+
+func (d *Declaration) symbolName() string { return cmp.Or(d.linkageName, d.Name) }
 
 func lineOf(e *die.Entry, a die.Attr) int {
 	line, _ := e.Constant(a)

@@ -27,11 +27,12 @@ func (i *Info) Frames(pc uint64) []Frame {
 	}
 	pc = i.image.codeAddress(pc)
 	n := f.innermost(pc)
-	if n < 0 {
+	part := slices.IndexFunc(f.parts, func(r die.Range) bool { return r.Contains(pc) })
+	if n < 0 || part < 0 {
 		return nil
 	}
 	var frames []Frame
-	file, line := i.lineAt(pc)
+	file, line := i.lineAt(f.unit, f.parts[part], pc)
 	for n >= 0 {
 		s := &f.scopes[f.scopes[n].frame]
 		d, err := ReadDeclaration(i.data, s.offset)
@@ -50,18 +51,16 @@ func (i *Info) Frames(pc uint64) []Frame {
 
 // lineAt asks only the line table of the function's own unit, which keeps out
 // most of what the linker discarded.
-func (i *Info) lineAt(pc uint64) (fileNumber, int) {
-	part, _ := i.index().FunctionAt(pc)
-	var e die.Entry
-	if !i.read(part.Offset, &e) {
+func (i *Info) lineAt(unit *die.Unit, part die.Range, pc uint64) (fileNumber, int) {
+	if i.exhausted() {
 		return fileNumber{}, 0
 	}
-	rows := rowsOf(i.sequences(e.Unit), part, pc)
+	rows := rowsOf(i.sequences(unit), part, pc)
 	n := sort.Search(len(rows), func(n int) bool { return rows[n].Addr > pc }) - 1
 	if n < 0 {
 		return fileNumber{}, 0
 	}
-	return fileNumber{e.Unit, uint64(rows[n].File)}, max(int(int32(rows[n].Line)), 0)
+	return fileNumber{unit, uint64(rows[n].File)}, max(int(int32(rows[n].Line)), 0)
 }
 
 // sequences returns a unit's line table, by start and then by end.
@@ -79,7 +78,7 @@ func (i *Info) sequences(unit *die.Unit) []die.Sequence {
 }
 
 // rowsOf returns the rows of the sequence that covers pc, which lies in part.
-func rowsOf(sequences []die.Sequence, part Indexed, pc uint64) []die.Row {
+func rowsOf(sequences []die.Sequence, part die.Range, pc uint64) []die.Row {
 	end := sort.Search(len(sequences), func(n int) bool { return sequences[n].Low > pc })
 	if end == 0 {
 		return nil
@@ -93,8 +92,8 @@ func rowsOf(sequences []die.Sequence, part Indexed, pc uint64) []die.Row {
 	// Discarded sequences start at 0 too. The real one has a row where the
 	// function starts, and is the one that ends soonest behind it.
 	for _, s := range sequences[:end] {
-		_, starts := slices.BinarySearchFunc(s.Rows, part.Addr, func(r die.Row, addr uint64) int { return cmp.Compare(r.Addr, addr) })
-		if starts && s.High >= part.End {
+		_, starts := slices.BinarySearchFunc(s.Rows, part.Low, func(r die.Row, addr uint64) int { return cmp.Compare(r.Addr, addr) })
+		if starts && s.High >= part.High {
 			return s.Rows
 		}
 	}

@@ -16,13 +16,13 @@ type Function struct {
 	Unit string // the source file that was compiled; after LTO, the original one
 
 	info   *Info
+	unit   *die.Unit // the one that has its code and its line table
 	offset int
+	parts  []die.Range
 
 	scopesOnce sync.Once
-	scopes     []scope // the function's own first, and each before those within it
-
-	localsOnce sync.Once
-	locals     [][]local // by scope
+	scopes     []scope       // the function's own first, and each before those within it
+	locals     []scopeLocals // by scope
 }
 
 // scope is a function, a block or an inlined call.
@@ -43,16 +43,18 @@ func (i *Info) Function(addr uint64) *Function {
 	if i == nil {
 		return nil
 	}
-	part, ok := i.index().FunctionAt(i.image.codeAddress(addr))
+	addr = i.image.codeAddress(addr)
+	part, ok := i.index().FunctionAt(addr)
 	if !ok {
-		return nil
+		return i.foldedFunction(addr)
 	}
 	return i.functions.get(part.Offset, func() *Function { return i.readFunction(part.Offset) })
 }
 
 func (i *Info) readFunction(offset int) *Function {
+	var e die.Entry
 	d, err := ReadDeclaration(i.data, offset)
-	if err != nil {
+	if err != nil || !i.read(offset, &e) {
 		return nil
 	}
 	t := i.signatures.get(d.original, func() *Type {
@@ -60,7 +62,11 @@ func (i *Info) readFunction(offset int) *Function {
 			info: i, offset: d.original, elemOffset: d.Type, unprototyped: d.Unit.NeedsPrototypes() && !d.prototyped,
 		}}
 	})
-	return &Function{Name: d.Name, Type: t, Unit: d.Unit.Source(), info: i, offset: offset}
+	parts := e.AppendRanges(nil)
+	for n, r := range parts {
+		parts[n] = i.image.codeRange(r)
+	}
+	return &Function{Name: d.Name, Type: t, Unit: d.Unit.Source(), info: i, unit: e.Unit, offset: offset, parts: parts}
 }
 
 // innermost returns the innermost scope that covers pc, or -1.
@@ -84,10 +90,7 @@ func (f *Function) readScopes() {
 		return
 	}
 	scopes := []scope{i.newScope(&e)}
-	scopes[0].parent = -1
-	for n, r := range scopes[0].ranges {
-		scopes[0].ranges[n].Low = i.image.codeAddress(r.Low)
-	}
+	scopes[0].parent, scopes[0].ranges = -1, f.parts
 	const none = -1
 	owners := []int{0} // by depth, the scope that an entry there belongs to
 	w := e.Descendants(die.Tags(die.TagBlock, die.TagInlined, die.TagVariable, die.TagParameter, die.TagParameterPack,
@@ -118,7 +121,7 @@ func (f *Function) readScopes() {
 		owners = append(owners[:w.Depth+1], inner)
 	}
 	if i.finished(&w) && !i.exhausted() {
-		f.scopes = scopes
+		f.scopes, f.locals = scopes, make([]scopeLocals, len(scopes))
 	}
 }
 

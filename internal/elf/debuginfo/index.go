@@ -56,9 +56,8 @@ func (i *Info) indexUnit(unit *die.Unit) (Index, error) {
 		if e.Tag == die.TagSubprogram {
 			ranges = e.AppendRanges(ranges[:0])
 			for _, r := range ranges {
-				// The assembler writes a function's address with the Thumb bit.
-				if low := i.image.codeAddress(r.Low); i.linked(e.Offset, low) {
-					index.functions = append(index.functions, Indexed{low, i.image.codeAddress(r.High), e.Offset})
+				if r = i.image.codeRange(r); i.linked(e.Offset, r.Low) {
+					index.functions = append(index.functions, Indexed{r.Low, r.High, e.Offset})
 				}
 			}
 			continue
@@ -81,11 +80,7 @@ func (i *Info) linked(offset int, addr uint64) bool {
 		return true
 	}
 	d, err := ReadDeclaration(i.data, offset)
-	return err == nil && i.symbolSize(d, 0) > 0
-}
-
-func (i *Info) symbolSize(d Declaration, addr uint64) uint64 {
-	return i.image.SymbolSize(cmp.Or(d.linkageName, d.Name), addr)
+	return err == nil && i.image.SymbolSize(d.symbolName(), 0) > 0
 }
 
 // SplitNearest splits a sorted list into the entries with the greatest address

@@ -19,6 +19,8 @@ type Image struct {
 	// SymbolSize is the size of the object or function of that name which
 	// starts at addr, or 0 if there is none.
 	SymbolSize func(name string, addr uint64) uint64
+	// FunctionSymbol is the function of the symbol table that contains addr.
+	FunctionSymbol func(addr uint64) (name string, code die.Range, ok bool)
 }
 
 // Info is the debug information of one image. It is safe for concurrent use,
@@ -31,6 +33,7 @@ type Info struct {
 	index     func() *Index
 	structs   func() map[string]structDefinition
 	variables func() variableList
+	unitCode  func() []Indexed
 
 	// These go by the offset of an entry.
 	types      cache[int, *Type]
@@ -40,6 +43,8 @@ type Info struct {
 
 	variants cache[variant, *Type]
 	lines    cache[*die.Unit, func() []die.Sequence]
+	folded   cache[die.Range, *Function]
+	codeless cache[*die.Unit, map[string]int]
 	files    cache[fileNumber, string]
 }
 
@@ -49,6 +54,7 @@ func New(data *die.Data, image Image) *Info {
 	i.index = sync.OnceValue(i.readIndex)
 	i.structs = sync.OnceValue(i.readStructs)
 	i.variables = sync.OnceValue(i.readVariables)
+	i.unitCode = sync.OnceValue(i.readUnitCode)
 	i.work.Store(leastWork + workPerByte*int64(len(data.Info)+len(data.Line)))
 	return i
 }
@@ -81,6 +87,11 @@ func (image Image) codeAddress(addr uint64) uint64 {
 		return addr &^ 1
 	}
 	return addr
+}
+
+// codeRange is for functions in assembly, whose entries have the Thumb bit.
+func (image Image) codeRange(r die.Range) die.Range {
+	return die.Range{Low: image.codeAddress(r.Low), High: image.codeAddress(r.High)}
 }
 
 // cache is a map that is filled on demand and safe for concurrent use.

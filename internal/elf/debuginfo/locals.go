@@ -1,6 +1,11 @@
 package debuginfo
 
-import "zpost/internal/elf/die"
+import (
+	"slices"
+	"sync"
+
+	"zpost/internal/elf/die"
+)
 
 // Local is a parameter or a variable of a function, at one instruction.
 type Local struct {
@@ -13,9 +18,19 @@ type Local struct {
 }
 
 type local struct {
-	typ       *Type
-	original  int // the offset of the entry that it is a copy of, or its own
-	registers []die.InRegister
+	typ      *Type
+	offset   int // of its entry; 0 if only the scope's original has it
+	original int // of the entry that it is a copy of, or its own
+}
+
+// scopeLocals holds a scope's locals in three stages, each made on first use.
+// Most scopes come from logging macros, and nobody asks about them.
+type scopeLocals struct {
+	ownOnce, allOnce, registersOnce sync.Once
+
+	own       []local
+	all       []local            // own, and then those that only the scope's original has
+	registers [][]die.InRegister // for each of own
 }
 
 // Locals lists the parameters and variables of every scope that covers pc,
@@ -24,24 +39,21 @@ func (f *Function) Locals(pc uint64) []Local {
 	if f == nil {
 		return nil
 	}
-	f.localsOnce.Do(f.readLocals)
 	pc = f.info.image.codeAddress(pc)
 	var locals []Local
 	for n := f.innermost(pc); n >= 0; n = f.scopes[n].parent {
-		for _, l := range f.locals[n] {
-			locals = append(locals, l.at(pc))
+		first := len(locals)
+		for _, l := range f.localsOf(n) {
+			locals = append(locals, Local{Type: l.typ})
+		}
+		for k, places := range f.registersOf(n) {
+			if at := slices.IndexFunc(places, func(r die.InRegister) bool { return r.Contains(pc) }); at >= 0 {
+				l := &locals[first+k]
+				l.InRegister, l.Register, l.Offset = true, places[at].Register, places[at].Offset
+			}
 		}
 	}
 	return locals
-}
-
-func (l local) at(pc uint64) Local {
-	for _, r := range l.registers {
-		if r.Contains(pc) {
-			return Local{Type: l.typ, InRegister: true, Register: r.Register, Offset: r.Offset}
-		}
-	}
-	return Local{Type: l.typ}
 }
 
 // AllLocals lists the known types of the locals of all scopes, each once.
@@ -49,11 +61,11 @@ func (f *Function) AllLocals() []*Type {
 	if f == nil {
 		return nil
 	}
-	f.localsOnce.Do(f.readLocals)
+	f.scopesOnce.Do(f.readScopes)
 	var types []*Type
 	seen := map[*Type]bool{nil: true}
-	for _, locals := range f.locals {
-		for _, l := range locals {
+	for n := range f.scopes {
+		for _, l := range f.localsOf(n) {
 			if !seen[l.typ] {
 				seen[l.typ] = true
 				types = append(types, l.typ)
@@ -63,39 +75,67 @@ func (f *Function) AllLocals() []*Type {
 	return types
 }
 
-func (f *Function) readLocals() {
-	f.scopesOnce.Do(f.readScopes)
-	i := f.info
-	f.locals = make([][]local, len(f.scopes))
-	// A copy of a variable may stand in another block of the call than its original.
-	type instance struct{ frame, original int }
-	present := map[instance]bool{}
-	var e die.Entry
-	for n, s := range f.scopes {
-		for _, offset := range s.variables {
-			if !i.read(offset, &e) {
-				continue
-			}
-			l := i.localOf(&e)
-			var work int
-			l.registers, work = e.AppendRegisters(nil)
-			i.spend(work)
-			f.locals[n] = append(f.locals[n], l)
-			present[instance{s.frame, l.original}] = true
-		}
-	}
-	for n, s := range f.scopes {
-		if s.origin == 0 || i.exhausted() {
-			continue
-		}
-		originals := i.originals.get(s.origin, func() []local { return i.readOriginals(s.origin) })
-		i.spend(len(originals))
-		for _, l := range originals {
-			if !present[instance{s.frame, l.original}] {
-				f.locals[n] = append(f.locals[n], l)
+func (f *Function) ownLocalsOf(scope int) []local {
+	s, variables := &f.locals[scope], f.scopes[scope].variables
+	s.ownOnce.Do(func() {
+		s.own = make([]local, 0, len(variables))
+		var e die.Entry
+		for _, offset := range variables {
+			if f.info.read(offset, &e) {
+				l := f.info.localOf(&e)
+				l.offset = offset
+				s.own = append(s.own, l)
 			}
 		}
+	})
+	return s.own
+}
+
+func (f *Function) localsOf(scope int) []local {
+	i, s, origin := f.info, &f.locals[scope], f.scopes[scope].origin
+	s.allOnce.Do(func() {
+		s.all = slices.Clip(f.ownLocalsOf(scope))
+		if origin == 0 {
+			return
+		}
+		for _, l := range i.originals.get(origin, func() []local { return i.readOriginals(origin) }) {
+			if !i.exhausted() && !f.hasCopy(scope, l.original) {
+				s.all = append(s.all, l)
+			}
+		}
+	})
+	return s.all
+}
+
+// hasCopy reports whether a scope has its own entry for an original. GCC may
+// put that into a block within the scope.
+func (f *Function) hasCopy(scope, original int) bool {
+	const comparisonsPerWork = 8
+	outer := &f.scopes[scope]
+	for n := scope; n == scope || n < len(f.scopes) && f.scopes[n].depth > outer.depth; n++ {
+		f.info.spend(1 + len(f.scopes[n].variables)/comparisonsPerWork)
+		if f.scopes[n].frame == outer.frame && slices.ContainsFunc(f.ownLocalsOf(n), func(l local) bool { return l.original == original }) {
+			return true
+		}
 	}
+	return false
+}
+
+func (f *Function) registersOf(scope int) [][]die.InRegister {
+	s := &f.locals[scope]
+	s.registersOnce.Do(func() {
+		own := f.ownLocalsOf(scope)
+		s.registers = make([][]die.InRegister, len(own))
+		var e die.Entry
+		for k, l := range own {
+			if f.info.read(l.offset, &e) {
+				var work int
+				s.registers[k], work = e.AppendRegisters(nil)
+				f.info.spend(work)
+			}
+		}
+	})
+	return s.registers
 }
 
 // localOf reads the type of a variable or a parameter.

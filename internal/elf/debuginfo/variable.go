@@ -57,7 +57,7 @@ func (i *Info) readVariables() variableList {
 			continue
 		}
 		seen[identity{entry.Addr, d.Name}] = true
-		v := Variable{Addr: entry.Addr, Size: i.symbolSize(d, entry.Addr), Type: i.typeAt(d.Type, 0)}
+		v := Variable{Addr: entry.Addr, Size: i.image.SymbolSize(d.symbolName(), entry.Addr), Type: i.typeAt(d.Type, 0)}
 		if v.Type != nil {
 			v.Size = max(v.Size, v.Type.Size)
 		}

@@ -13,6 +13,9 @@ const (
 	maxListItems     = 1 << 13
 )
 
+// HasCode reports whether the entry gives addresses for its code.
+func (e *Entry) HasCode() bool { return e.Has(attrLowPC) || e.Has(attrRanges) }
+
 // AppendRanges appends the addresses of a function's or a scope's code. A
 // function that the linker discarded may still show up, at address 0.
 func (e *Entry) AppendRanges(ranges []Range) []Range {

@@ -166,6 +166,9 @@ func (d *Data) Read(offset int, e *Entry) error {
 	return u.read(offset, e)
 }
 
+// Root returns the entry that describes the unit itself. Do not change it.
+func (u *Unit) Root() (*Entry, error) { return &u.root, u.open() }
+
 // AddressSize is the size of a pointer in bytes.
 func (u *Unit) AddressSize() int { return u.addressSize }
 
