@@ -27,7 +27,7 @@ func (d *decoder) vectorData(w arm.Word) {
 	switch {
 	case w&0xffa01ff0 == 0xeea00fc0: // vshlc
 		d.Clobber(w.Reg(0))
-	case w&0xff810f70 == 0xee010f60: // vidup and its kin
+	case w&0xff810f70 == 0xee010f60 && w.Bits(21, 20) != 3: // vidup and its kin
 		d.Clobber(w.Reg(16) &^ 1)
 	case !reduces:
 	case high == arm.PC: // vaddv, vmladav
