@@ -27,7 +27,7 @@ type Change struct {
 // other byte changes, and on an error none at all.
 func (r *Result) Patch(file []byte) ([]Change, error) {
 	t := r.table
-	if err := t.RequireFirstPass(); err != nil {
+	if err := t.requireRewritable(); err != nil {
 		return nil, err
 	}
 	changes, err := r.plan(slices.Concat(t.Entries, t.mutable), slices.Concat(r.Lists, r.mutable))

@@ -14,7 +14,7 @@ import (
 // link, in the dialect that the image needs.
 func (r *Result) Source() ([]byte, error) {
 	t := r.table
-	if err := t.RequireFirstPass(); err != nil {
+	if err := t.requireRewritable(); err != nil {
 		return nil, err
 	}
 	w := sourceWriter{Result: r, separator: "DEVICE_HANDLE_SEP", terminator: "DEVICE_HANDLE_ENDS", written: map[string][]int16{}}

@@ -8,6 +8,7 @@
 package devhandles
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -234,4 +235,9 @@ func (t *Table) RequireFirstPass() error {
 		}
 	}
 	return nil
+}
+
+// requireRewritable fails unless final arrays can be made for the image.
+func (t *Table) requireRewritable() error {
+	return cmp.Or(t.image.RequirePackedDevices(), t.RequireFirstPass())
 }

@@ -1,7 +1,10 @@
 package elfparse
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -11,6 +14,9 @@ const maxDevices = 32766
 
 // NoOrdinal is the [Device.Ordinal] of a device that has no devicetree node.
 const NoOrdinal = -1
+
+// ErrPaddedDevices is in the error of [Image.RequirePackedDevices].
+var ErrPaddedDevices = errors.New("the device list holds padding")
 
 // Device is a struct device. Its pointers are 0 when null or not in the layout.
 type Device struct {
@@ -41,10 +47,11 @@ type Device struct {
 type deviceLists struct {
 	static, mutable []Device
 	layout          deviceLayout
+	padding         uint64 // bytes between the bounds that belong to no device
 }
 
 // Devices lists the devices in handle order. A device is whatever lies in the
-// image's device list, under any name.
+// image's device list, under any name, but for padding.
 func (img *Image) Devices() ([]Device, error) {
 	lists, err := img.deviceList()
 	return lists.static, err
@@ -55,6 +62,20 @@ func (img *Image) Devices() ([]Device, error) {
 func (img *Image) MutableDevices() ([]Device, error) {
 	lists, err := img.deviceList()
 	return lists.mutable, err
+}
+
+// RequirePackedDevices returns an error if a device list holds padding. Zephyr
+// steps through such a list wrongly, and no handle in it leads to its device.
+func (img *Image) RequirePackedDevices() error {
+	lists, err := img.deviceList()
+	if err != nil || lists.padding == 0 {
+		return err
+	}
+	cure := "define each device with no alignment of its own, and let the linker script put nothing else there"
+	if slices.ContainsFunc(slices.Concat(lists.static, lists.mutable), func(d Device) bool { return d.Symbol.RedZone > 0 }) {
+		cure = "AddressSanitizer adds it, so define the devices with __noasan or build without the sanitizer"
+	}
+	return img.errorf("%w: %d bytes, which Zephyr takes for devices, so handles cannot be right; %s", ErrPaddedDevices, lists.padding, cure)
 }
 
 // StoresDependencies reports whether struct device has a dependency array.
@@ -108,28 +129,46 @@ func (img *Image) readDeviceLists() (lists deviceLists, err error) {
 	if lists.mutable, err = img.readDeviceList(mutableStart, mutableEnd, lists.layout); err != nil {
 		return deviceLists{}, err
 	}
+	lists.padding = end.Addr - start.Addr + mutableEnd.Addr - mutableStart.Addr - uint64(len(lists.static)+len(lists.mutable))*lists.layout.size
 	return lists, nil
 }
 
 func (img *Image) readDeviceList(start, end Symbol, layout deviceLayout) ([]Device, error) {
-	span := end.Addr - start.Addr
-	switch {
-	case end.Addr < start.Addr || span%layout.size != 0:
-		return nil, img.errorf("the list from %s (%#x) to %s (%#x) is not a whole number of %d-byte devices; "+
+	notWhole := func() error {
+		return img.errorf("the list from %s (%#x) to %s (%#x) is not a whole number of %d-byte devices; "+
 			"check that the linker script puts nothing else there", start.Name, start.Addr, end.Name, end.Addr, layout.size)
-	case span/layout.size > maxDevices:
-		return nil, img.errorf("%d devices are over the limit of 32,766, which is all that a handle can number; disable some",
-			span/layout.size)
 	}
-	devices := make([]Device, span/layout.size)
-	for i := range devices {
-		addr := start.Addr + uint64(i)*layout.size
-		devices[i].Symbol = img.deviceSymbol(addr, layout.size)
-		if err := img.readDevice(&devices[i], layout); err != nil {
-			return nil, fmt.Errorf("%w (in device %d, %s)", err, i+1, devices[i].Symbol.Name)
+	if end.Addr < start.Addr {
+		return nil, notWhole()
+	}
+	count := (end.Addr - start.Addr) / layout.size
+	if count > maxDevices {
+		return nil, img.errorf("%d devices are over the limit of 32,766, which is all that a handle can number; disable some", count)
+	}
+	devices := make([]Device, 0, count)
+	for addr := start.Addr; addr < end.Addr; {
+		sym := img.deviceSymbol(addr, layout.size)
+		if sym.Name == "" && end.Addr-addr >= img.word() && img.isFill(addr) {
+			addr += img.word()
+			continue
 		}
+		if end.Addr-addr < layout.size {
+			return nil, notWhole()
+		}
+		devices = append(devices, Device{Symbol: sym})
+		if err := img.readDevice(&devices[len(devices)-1], layout); err != nil {
+			return nil, fmt.Errorf("%w (in device %d, %s)", err, len(devices), sym.Name)
+		}
+		addr += layout.size
 	}
 	return devices, nil
+}
+
+// isFill tells padding, which repeats one byte, from the name pointer that
+// opens a device whose symbol was stripped.
+func (img *Image) isFill(addr uint64) bool {
+	data, err := img.Bytes(addr, img.word())
+	return err == nil && bytes.Count(data, data[:1]) == len(data)
 }
 
 // deviceSymbol picks among aliases the name that tells the most.

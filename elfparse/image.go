@@ -39,10 +39,11 @@ type Image struct {
 	loaded atomic.Uint64
 	be8    bool // big-endian Arm with little-endian code
 
-	sections  []*Section // by ELF section index
-	byAddress []*Section // the sections that take up memory
-	symbols   []Symbol
-	symtab    symbolTable
+	sections     []*Section // by ELF section index
+	byAddress    []*Section // the sections that take up memory
+	symbols      []Symbol
+	symtab       symbolTable
+	symbolPrefix string
 
 	byName     func() map[string]int32
 	placed     func() []placedSymbol
@@ -96,6 +97,10 @@ func newImage(path string, r io.ReaderAt, size uint64) (*Image, error) {
 	}
 	if err := img.readSections(size); err != nil {
 		return nil, err
+	}
+	if img.debugOnly() {
+		return nil, img.errorf("the file holds only debug information, as from objcopy --only-keep-debug, and none of the image's code or data; " +
+			"use the zephyr.elf that it was made from")
 	}
 	if err := img.readSymbols(); err != nil {
 		return nil, err

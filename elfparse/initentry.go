@@ -62,7 +62,7 @@ func (img *Image) initLevels() (levels []initLevel, end uint64, err error) {
 		}
 	}
 	// Empty levels share an address, so only their names can order them.
-	usual := []string{"EARLY", "PRE_KERNEL", "PRE_KERNEL_1", "PRE_KERNEL_2", "POST_KERNEL", "APPLICATION", "SMP"}
+	usual := []string{"EARLY", "PRE_KERNEL", "PRE_KERNEL_1", "PRE_KERNEL_2", "POST_KERNEL", "APPLICATION", "SMP", "PRE_MAIN"}
 	slices.SortFunc(levels, func(a, b initLevel) int {
 		return cmp.Or(cmp.Compare(a.start, b.start),
 			cmp.Compare(slices.Index(usual, a.name), slices.Index(usual, b.name)), cmp.Compare(a.name, b.name))
@@ -123,10 +123,11 @@ func (img *Image) appendInitEntries(entries []InitEntry, level initLevel, end, s
 	if span/size > uint64(maxInitEntries-len(entries)) {
 		return nil, img.damaged("over the limit of %d init entries", maxInitEntries)
 	}
+	first := len(entries)
 	for addr := level.start; addr < end; addr += size {
 		entry := InitEntry{
 			Symbol: Symbol{Addr: addr, Size: size, Kind: SymbolObject},
-			Level:  level.name, Position: int((addr - level.start) / size), Deferred: level.name == "",
+			Level:  level.name, Position: len(entries) - first, Deferred: level.name == "",
 		}
 		if sym, found := img.SymbolAt(addr); found && sym.Addr == addr {
 			entry.Symbol = sym
@@ -134,7 +135,10 @@ func (img *Image) appendInitEntries(entries []InitEntry, level initLevel, end, s
 		if err := img.readInitEntry(&entry, size); err != nil {
 			return nil, err
 		}
-		entries = append(entries, entry)
+		// What has no name and points to nothing is padding.
+		if entry.Symbol.Name != "" || entry.Function != 0 || entry.Device != 0 {
+			entries = append(entries, entry)
+		}
 	}
 	return entries, nil
 }

@@ -84,6 +84,12 @@ func (img *Image) readSections(fileSize uint64) error {
 	return nil
 }
 
+// debugOnly reports a file whose sections have all lost their bytes, and would read as zeros.
+func (img *Image) debugOnly() bool {
+	return slices.ContainsFunc(img.byAddress, func(s *Section) bool { return s.Executable || !s.Writable && s.NoBits }) &&
+		!slices.ContainsFunc(img.byAddress, func(s *Section) bool { return !s.NoBits && s.header.Type != elf.SHT_NOTE })
+}
+
 func (img *Image) loadAddress(s *Section) uint64 {
 	if s.NoBits || !s.allocated() {
 		return s.Addr

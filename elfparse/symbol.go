@@ -26,11 +26,14 @@ const (
 
 // Symbol is a defined entry of the symbol table.
 type Symbol struct {
-	// Name is as the linker saw it: C++ and Rust names are mangled.
+	// Name is as the linker saw it: C++ and Rust names are mangled. It is
+	// without the [Image.SymbolPrefix].
 	Name string
 	// Addr is the first byte's address, or the number of a [SymbolAbsolute].
 	Addr uint64
 	Size uint64
+	// RedZone counts the bytes that AddressSanitizer adds behind Size.
+	RedZone uint64
 	// File is the base name of a local symbol's source file, where the table has it.
 	File  string
 	Kind  SymbolKind
@@ -173,7 +176,8 @@ func (img *Image) readSymbols() error {
 	if len(img.symbols) == 0 {
 		return img.stripped()
 	}
-	return nil
+	img.dropUnderscores()
+	return img.splitRedZones()
 }
 
 // Symbols lists the defined symbols in the order of the symbol table.

@@ -55,7 +55,11 @@ func (l *List) Layout() (Layout, error) {
 		note(Gap{l.Start, l.Entries[0].Addr - l.Start})
 	}
 	for _, e := range l.Entries {
-		note(Gap{e.Addr + e.Size, e.Padding})
+		if gap := (Gap{e.Addr + e.Size, e.Padding}); e.RedZone > 0 {
+			layout.Gaps, filled = append(layout.Gaps, gap), filled-gap.Size
+		} else {
+			note(gap)
+		}
 	}
 	layout.Count = int(filled / size)
 	return layout, nil

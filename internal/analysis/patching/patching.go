@@ -32,6 +32,9 @@ func Of(b *firmware.Build, options devhandles.Options) (*Result, error) {
 		return nil, err
 	}
 	img, _ := b.Image() // Table has loaded it
+	if err := img.RequirePackedDevices(); err != nil {
+		return nil, err
+	}
 	info, err := os.Stat(img.Path())
 	if err != nil {
 		return nil, err
