@@ -7,6 +7,8 @@ import (
 	"zpost/internal/analysis/boot"
 )
 
+const sortingCure = "correct the linker script: in each level it must take the priorities of one digit, then of two, then of three, each sorted by name"
+
 // describeCure words the edit that makes the moved steps start after dependency.
 func describeCure(s *boot.Sequence, c boot.Cure, dependency *boot.Step) (text string) {
 	moved, whom := c.Moved[0], listedSteps(c.Moved)
@@ -17,7 +19,12 @@ func describeCure(s *boot.Sequence, c boot.Cure, dependency *boot.Step) (text st
 		if setting.Evidence == boot.FromSource {
 			return fmt.Sprintf("set %s=%d (it is %d)", setting.Option, c.Priority, now)
 		}
-		return fmt.Sprintf("give %s priority %d: set %s=%[2]d, which is %[4]d and by its name the driver's option", whom, c.Priority, setting.Option, now)
+		return fmt.Sprintf("give %s priority %d: set %s=%[2]d, which is %[4]d and, at a guess from its name, the driver's option", whom, c.Priority, setting.Option, now)
+	case boot.SortByNumber:
+		return "the priorities are right, so " + sortingCure
+	case boot.Unnumbered:
+		return fmt.Sprintf("give %s a level and a priority number that come before %s, or start %s in a later level than %s",
+			dependency.Title(), when(s, moved), whom, dependency.Level)
 	case boot.NoPriorityLeft:
 		return fmt.Sprintf("no later priority is left: give %s and what it needs lower ones, then start %s after it in %s", dependency.Title(), whom, dependency.Level)
 	case boot.MoveInSteps:

@@ -34,7 +34,7 @@ func findInitOrder(b *firmware.Build) ([]Finding, error) {
 	findings := InitFindings(sequence, needs)
 	// Stored arrays give findings, but cannot tell an error from a warning.
 	_, err = b.MatchedDevicetree()
-	return findings, err
+	return findings, cmp.Or(err, b.WhyUnmatched())
 }
 
 // InitFindings gives a finding for each cause of the broken ones among needs.
@@ -84,7 +84,21 @@ func describeInitFault(s *boot.Sequence, fault *boot.Fault) (f Finding) {
 	}
 	f.Effect = fmt.Sprintf("%s must start first, or %s may find it not ready and fail", needed, cmp.Or(s.FunctionName(first.Dependent), "the driver"))
 	f.Fix = describeCure(s, fault.Cure, first.Dependency)
+	if missort := s.Missorted(); missort != nil {
+		if f.Problem += "; " + DescribeMissort(s, missort); fault.Cure.Kind != boot.SortByNumber {
+			f.Fix += "; also " + sortingCure
+		}
+	}
 	return f
+}
+
+// DescribeMissort says what the linker script does wrong, with an example.
+func DescribeMissort(s *boot.Sequence, m *boot.Missort) string {
+	fault := "does not sort priorities"
+	if m.AsText {
+		fault = "sorts priorities as text"
+	}
+	return fmt.Sprintf("the linker script %s, so %s runs after %s", fault, when(s, m.Second), s.PriorityText(m.First))
 }
 
 // originOfNeed says where the need comes from, as far as the devicetree tells.

@@ -26,18 +26,26 @@ func findBrokenLayouts(b *firmware.Build) (findings []Finding, err error) {
 		return nil, err
 	}
 	var unknown []string
+	noTypes := false
 	img, _ := b.Image() // the lists are from it
+	findings = sanitizedInitEntries(b, img)
 	for _, list := range found.All {
 		if len(list.Entries) == 0 {
 			continue
 		}
 		layout, err := list.Layout()
+		padded := slices.IndexFunc(list.Entries, func(e iterable.Entry) bool { return e.RedZone > 0 })
 		switch {
 		case errors.Is(err, iterable.ErrIrregular):
+		// Zephyr reaches the strings of a list by their addresses, and never steps through them.
+		case padded >= 0 && !strings.HasSuffix(list.Name, "strings"):
+			findings = append(findings, redZone(b, list.Name, list.Entries[padded].Symbol))
+		case err != nil && list.Name == "device" && errors.Is(img.RequirePackedDevices(), elfparse.ErrPaddedDevices):
+			findings = append(findings, paddedDevices(list))
 		case errors.Is(err, elfparse.ErrNotDescribed):
 			unknown = append(unknown, list.Name)
 		case errors.Is(err, elfparse.ErrNoDWARF):
-			return nil, judgeBySymbols(found.All)
+			noTypes = true
 		case err != nil:
 			return findings, err
 		case layout.Element.Kind == elfparse.KindStruct || layout.Element.Kind == elfparse.KindUnion:
@@ -47,10 +55,44 @@ func findBrokenLayouts(b *firmware.Build) (findings []Finding, err error) {
 			}
 		}
 	}
+	if noTypes {
+		return findings, judgeBySymbols(found.All)
+	}
 	if len(unknown) > 0 {
 		return findings, fmt.Errorf("%s the element type of %s; all other lists were checked", undescribed, listed(unknown))
 	}
 	return findings, nil
+}
+
+// redZone reports the first entry of a list that AddressSanitizer has padded.
+func redZone(b *firmware.Build, list string, entry elfparse.Symbol) Finding {
+	return Finding{
+		Subject: list,
+		Problem: fmt.Sprintf("the list %s holds padding: AddressSanitizer adds %d bytes to the %d of %s",
+			list, entry.RedZone, entry.Size, firmware.SourceName(entry)),
+		Effect:   "iteration reads the padding as an element, and the sanitizer stops the program",
+		Fix:      "define the list's entries with __noasan, as STRUCT_SECTION_ITERABLE does",
+		Location: placeAt(b, entry.Addr),
+	}
+}
+
+// sanitizedInitEntries looks at the init levels, which are stepped through like any list.
+func sanitizedInitEntries(b *firmware.Build, img *elfparse.Image) []Finding {
+	entries, _ := img.InitEntries() // the init rules report the error
+	if i := slices.IndexFunc(entries, func(e elfparse.InitEntry) bool { return e.Symbol.RedZone > 0 }); i >= 0 {
+		return []Finding{redZone(b, "initlevel", entries[i].Symbol)}
+	}
+	return nil
+}
+
+// paddedDevices needs no debug information, as the device list is known to be of one type.
+func paddedDevices(list lists.List) Finding {
+	return Finding{
+		Subject: list.Name,
+		Problem: fmt.Sprintf("the list %s%s holds padding beside its devices", list.Name, inSection(list)),
+		Effect:  "iteration reads the padding as a device, and handles lead to the wrong devices",
+		Fix:     "define each device with no alignment of its own, and let the linker script put nothing else there",
+	}
 }
 
 // judgeBySymbols says as much as an image without debug information shows. It

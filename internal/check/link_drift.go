@@ -30,8 +30,14 @@ func findLinkDrift(b *firmware.Build) ([]Finding, error) {
 		return nil, nil
 	}
 	first, final, err := bothDeviceLists(b)
-	if err != nil || slices.EqualFunc(first, final, sameDevice) {
+	if err != nil {
 		return nil, err
+	}
+	if slices.ContainsFunc(slices.Concat(first, final), func(d elfparse.Device) bool { return d.Symbol.Name == "" }) {
+		first, final = withoutLocalSymbols(first), withoutLocalSymbols(final)
+	}
+	if slices.EqualFunc(first, final, sameDevice) {
+		return nil, nil
 	}
 	f := Finding{
 		Subject: "device list",
@@ -94,6 +100,17 @@ func bothDeviceLists(b *firmware.Build) (first, final []elfparse.Device, err err
 	}
 	final, err = finalImage.Devices()
 	return first, final, err
+}
+
+// withoutLocalSymbols makes two links comparable if one has been stripped of some
+// symbols. A device's ordinal, or else its name, still tells it from the others.
+func withoutLocalSymbols(devices []elfparse.Device) []elfparse.Device {
+	return convert.Each(devices, func(d elfparse.Device) elfparse.Device {
+		if d.Symbol.Local || d.Ordinal == elfparse.NoOrdinal {
+			d.Symbol.Name = ""
+		}
+		return d
+	})
 }
 
 type deviceKey struct{ symbol, name string }

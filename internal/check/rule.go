@@ -37,7 +37,7 @@ func Rules() []Rule {
 	return []Rule{
 		apiOutsideSection(), apiWrongClass(), apiDangling(), apiWritable(),
 		iterableLayout(), iterableOrphan(),
-		initOrder(), dependencyCycle(), handlesMismatch(), linkDrift(), staleBuild(), duplicateName(), identifierClash(),
+		initOrder(), initEntryLost(), dependencyCycle(), handlesMismatch(), linkDrift(), staleBuild(), duplicateName(), identifierClash(),
 	}
 }
 

@@ -56,6 +56,7 @@ func TestFindingsOfEveryFixture(t *testing.T) {
 		"cycle":                   {"error dependency-cycle"},
 		"deferred-bus":            inversion,
 		"duplicate-name":          {"warning duplicate-name"},
+		"init-lost":               {"error init-entry-lost"},
 		"inversion":               inversion,
 		"inversion-injected":      {"warning init-order"},
 		"inversion-long-sections": inversion,
@@ -63,6 +64,8 @@ func TestFindingsOfEveryFixture(t *testing.T) {
 		"iterable-gap":            {"error iterable-layout"},
 		"iterable-misaligned":     {"error iterable-layout"},
 		"iterable-orphan":         {"error iterable-orphan"},
+		"sanitized":               slices.Repeat([]string{"error iterable-layout"}, 13),
+		"sanitized-no-dwarf":      slices.Repeat([]string{"error iterable-layout"}, 13),
 		"link-drift":              {"error link-drift"},
 		"wrong-handles":           {"error handles-mismatch", "error handles-mismatch"},
 		"many-faults": {

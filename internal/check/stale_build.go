@@ -17,8 +17,8 @@ func staleBuild() Rule {
 }
 
 func findStaleDevicetree(b *firmware.Build) ([]Finding, error) {
-	var stale *firmware.StaleError
-	if _, err := b.MatchedDevicetree(); !errors.As(err, &stale) {
+	stale, err := b.StaleByFirstLink()
+	if stale == nil && !errors.As(err, &stale) {
 		return nil, err
 	}
 	return []Finding{{

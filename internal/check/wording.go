@@ -3,7 +3,6 @@ package check
 import (
 	"cmp"
 	"fmt"
-	"strconv"
 
 	"zpost/elfparse"
 	"zpost/internal/analysis/boot"
@@ -60,10 +59,7 @@ func callOf(s *boot.Sequence, step *boot.Step) string {
 
 // when gives the level and, if it is known, the priority: "POST_KERNEL 50".
 func when(s *boot.Sequence, step *boot.Step) string {
-	if priority, known := s.Priority(step); known {
-		return step.Level + " " + strconv.Itoa(priority)
-	}
-	return step.Level
+	return step.Level + ifAny(" %s", s.PriorityText(step))
 }
 
 // listedSteps names the first few steps and counts the rest.

@@ -117,6 +117,12 @@ func readDevices(b *Build) (list deviceList, err error) {
 	if len(list.all) > 0 {
 		b.joinInitEntries(img, list.all)
 	}
+	if err := img.RequirePackedDevices(); err != nil {
+		b.warn(err)
+	}
+	if treeErr == nil && len(list.all) > 0 && !slices.ContainsFunc(list.all, func(d Device) bool { return d.HasNode() }) {
+		b.warn(fmt.Errorf("%s: %w", b.Files.Image, ErrNoneMatched))
+	}
 	return list, nil
 }
 

@@ -1,6 +1,7 @@
 package firmware
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,6 +22,57 @@ type StaleError struct {
 
 func (e *StaleError) Error() string {
 	return fmt.Sprintf("%s: stale: it is from another build than %s: %s; rebuild so that both are made together", e.Devicetree, e.Image, e.Example)
+}
+
+// ErrNoneMatched is in the warning about an image none of whose devices has a node.
+var ErrNoneMatched = errors.New("no device matches a node of the devicetree, as no symbol names one, so no dependency is known")
+
+// WhyUnmatched is [ErrNoneMatched] if no device has a node although some are
+// named like one: then the image has dependencies that zpost cannot see.
+func (b *Build) WhyUnmatched() error {
+	tree, err := b.MatchedDevicetree()
+	devices, _ := b.AllDevices() // the tree is matched to them
+	if err != nil || slices.ContainsFunc(devices, func(d Device) bool { return d.HasNode() }) {
+		return nil
+	}
+	names := map[string]bool{}
+	for _, d := range devices {
+		names[d.Name] = true
+	}
+	if slices.ContainsFunc(tree.Nodes, func(n *dt.Node) bool { return n.Parent != nil && names[n.DeviceName()] }) {
+		return ErrNoneMatched
+	}
+	return nil
+}
+
+// StaleByFirstLink compares the devicetree with the first link, whose arrays keep
+// each device's edges. So it sees a new node that moves no device's ordinal.
+func (b *Build) StaleByFirstLink() (*StaleError, error) {
+	tree, err := b.MatchedDevicetree()
+	if err != nil {
+		return nil, err
+	}
+	final, _ := b.Image() // the tree is matched to it
+	if !final.StoresDependencies() || b.Files.FirstLink == "" || b.Files.FirstLink == b.Files.Image {
+		return nil, nil
+	}
+	first, err := b.FirstLink()
+	if err != nil {
+		return nil, err
+	}
+	table, err := orDamaged(devhandles.Read(first))
+	if err != nil {
+		return nil, err
+	}
+	// A first link of other devices says nothing about this image.
+	if own, _ := b.Table(); !slices.EqualFunc(table.Entries, own.Entries, func(a, b devhandles.Entry) bool { return a.Name == b.Name }) {
+		return nil, nil
+	}
+	stale := Disagreement(table, tree)
+	if stale != nil {
+		stale.Image = b.Files.FirstLink
+	}
+	return stale, nil
 }
 
 // CycleError means that nodes of the devicetree depend on each other.

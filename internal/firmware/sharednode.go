@@ -28,7 +28,9 @@ func hidesItsNode(e devhandles.Entry) bool {
 
 // copyOrdinals takes nothing from a first link of other devices.
 func copyOrdinals(final, first []devhandles.Entry) {
-	if !slices.EqualFunc(final, first, func(a, b devhandles.Entry) bool { return a.Symbol.Name == b.Symbol.Name }) {
+	if !slices.EqualFunc(final, first, func(a, b devhandles.Entry) bool {
+		return a.Name == b.Name && (a.Symbol.Name == "" || a.Symbol.Name == b.Symbol.Name)
+	}) {
 		return
 	}
 	for i := range final {

@@ -40,7 +40,7 @@ func (s Spec) Build() (*Build, error) {
 	}
 	devices := make([]*device, len(s.Devices))
 	for i, described := range s.Devices {
-		if devices[i], err = newDevice(t, described); err != nil {
+		if devices[i], err = s.newDevice(t, described); err != nil {
 			return nil, err
 		}
 	}
@@ -66,6 +66,7 @@ func (s Spec) Build() (*Build, error) {
 
 	first := p.link(devices, firstPass)
 	final := p.link(finalOrder, finalPass)
+	final.noLocals, final.debugOnly = s.NoLocals, s.DebugOnly
 	b := &Build{
 		Ordinals: make(map[string]int, len(t.byRef)),
 		Files: map[string][]byte{

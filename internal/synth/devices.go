@@ -26,17 +26,21 @@ type driver struct {
 	class     string
 	api       string
 	misplaced bool
+	inBSS     bool
 	devices   []*device
 }
 
 func (d *driver) source() string { return "drivers/" + d.name + ".c" }
 
-func levels() []string {
+func (s Spec) levels() []string {
+	if s.Levels != nil {
+		return s.Levels
+	}
 	return []string{"EARLY", "PRE_KERNEL_1", "PRE_KERNEL_2", "POST_KERNEL", "APPLICATION", "SMP"}
 }
 
-func levelNumber(name string) (int, error) {
-	if i := slices.Index(levels(), cmp.Or(name, "POST_KERNEL")); i >= 0 {
+func (s Spec) levelNumber(name string) (int, error) {
+	if i := slices.Index(s.levels(), cmp.Or(name, "POST_KERNEL")); i >= 0 {
 		return i, nil
 	}
 	return 0, fmt.Errorf("unknown init level %q", name)
@@ -64,10 +68,10 @@ func (d *device) inputSection() string {
 	return fmt.Sprintf("._device.static.%d_%d_", d.level, d.Priority)
 }
 
-func newDevice(t *tree, described Device) (*device, error) {
+func (s Spec) newDevice(t *tree, described Device) (*device, error) {
 	d := &device{Device: described}
 	var err error
-	if d.level, err = levelNumber(d.Level); err != nil {
+	if d.level, err = s.levelNumber(d.Level); err != nil {
 		return nil, err
 	}
 	if d.Node != "" {
@@ -106,7 +110,7 @@ func assignDrivers(devices []*device) []*driver {
 			api = cmp.Or(d.API, "acme_"+d.Class+"_api")
 		}
 		if byAPI[api] == nil {
-			byAPI[api] = &driver{name: driverName(api), class: d.Class, api: api, misplaced: d.Misplaced}
+			byAPI[api] = &driver{name: driverName(api), class: d.Class, api: api, misplaced: d.Misplaced, inBSS: d.InBSS}
 			drivers = append(drivers, byAPI[api])
 		}
 		d.driver = byAPI[api]

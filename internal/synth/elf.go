@@ -38,12 +38,16 @@ func (img *image) elfFile() []byte {
 	headers := make([]byte, img.sectionHeaderSize())
 	for i, s := range sections[1:] {
 		file = pad(file, img.word)
+		kind := s.kind
+		if img.debugOnly && s.flags&elf.SHF_ALLOC != 0 {
+			kind = elf.SHT_NOBITS
+		}
 		var link, info, entrySize int
 		if s.kind == elf.SHT_SYMTAB {
 			link, info, entrySize = len(sections)-2, locals, 8+2*img.word
 		}
 		headers = img.order.AppendUint32(headers, nameOffsets[i+1])
-		headers = img.order.AppendUint32(headers, uint32(s.kind))
+		headers = img.order.AppendUint32(headers, uint32(kind))
 		for _, value := range []uint64{uint64(s.flags), s.address, uint64(len(file)), uint64(len(s.data))} {
 			headers = img.appendWord(headers, value)
 		}
@@ -95,15 +99,15 @@ func (img *image) symbolTable(kept []*section) (symbols, names []byte, localCoun
 			index = elf.SectionIndex(i)
 		}
 		for _, o := range s.objects {
-			if o.name == "" {
+			if o.name == "" || img.noLocals && o.binding == elf.STB_LOCAL {
 				continue
 			}
 			info := elf.ST_INFO(o.binding, o.symbolType())
 			if o.binding == elf.STB_LOCAL {
-				locals = img.appendSymbol(locals, table.add(o.name), info, index, o.address, len(o.data))
+				locals = img.appendSymbol(locals, table.add(img.symbol(o)), info, index, o.address, len(o.data))
 				localCount++
 			} else {
-				globals = img.appendSymbol(globals, table.add(o.name), info, index, o.address, len(o.data))
+				globals = img.appendSymbol(globals, table.add(img.symbol(o)), info, index, o.address, len(o.data))
 			}
 		}
 	}

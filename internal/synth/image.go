@@ -16,6 +16,8 @@ type image struct {
 	order     binary.AppendByteOrder
 	sections  []*section
 	absolutes []absolute
+
+	underscore, noLocals, debugOnly bool // see Spec
 }
 
 type section struct {
@@ -67,6 +69,14 @@ func (img *image) addSection(name string, flags elf.SectionFlag) *section {
 	s := &section{name: name, kind: elf.SHT_PROGBITS, flags: flags}
 	img.sections = append(img.sections, s)
 	return s
+}
+
+// symbol is the name that the linker sees.
+func (img *image) symbol(o *object) string {
+	if img.underscore && o.input != "" {
+		return "_" + o.name
+	}
+	return o.name
 }
 
 func (img *image) appendWord(b []byte, value uint64) []byte {

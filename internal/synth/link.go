@@ -48,6 +48,7 @@ func (p *program) link(order []*device, stage pass) *image {
 		functions: map[string]*object{}, tables: map[*driver]*object{},
 		devices: make(map[*device]*object, len(order)),
 	}
+	l.underscore = p.Underscore
 	const rom, ram = elf.SHF_ALLOC, elf.SHF_ALLOC | elf.SHF_WRITE
 	depsFlags := rom
 	if p.Dynamic {
@@ -64,9 +65,11 @@ func (p *program) link(order []*device, stage pass) *image {
 	rodata := l.addSection("rodata", rom)
 	data := l.addSection("datas", ram)
 	states := l.addSection("device_states", ram)
+	bss := l.addSection("bss", ram)
+	bss.kind = elf.SHT_NOBITS
 
 	l.placeFunctions(text)
-	l.placeTables(areas, rodata)
+	l.placeTables(areas, rodata, bss)
 	deviceArea.mark("_device_list_start")
 	for _, d := range order {
 		l.placeDevice(d, deviceArea, rodata, data, states)
@@ -108,7 +111,7 @@ func (l *linker) placeFunctions(text *section) {
 	}
 }
 
-func (l *linker) placeTables(areas map[string]*section, rodata *section) {
+func (l *linker) placeTables(areas map[string]*section, rodata, bss *section) {
 	for name, area := range areas {
 		area.mark("_" + name + "_list_start")
 	}
@@ -123,7 +126,9 @@ func (l *linker) placeTables(areas map[string]*section, rodata *section) {
 		}
 		home := rodata
 		table.input = ".rodata." + d.api
-		if !d.misplaced {
+		if d.inBSS {
+			home, table.input = bss, ".bss."+d.api
+		} else if !d.misplaced {
 			home, table.input = areas[d.apiType()], "._"+d.apiType()+".static."+d.api+"_"
 		}
 		l.tables[d] = home.place(table, l.word)
@@ -174,7 +179,7 @@ func (l *linker) placeDevice(d *device, area, rodata, data, states *section) {
 		flags := append(l.appendWord(nil, 1<<powerDomainBit), make([]byte, l.word)...)
 		o.point(l.fieldOffset("pm_base"), part(data, "__pm_device_"+id, flags, l.word))
 	}
-	l.devices[d] = area.place(o, l.word)
+	l.devices[d] = area.place(o, max(l.word, d.Align))
 }
 
 func (l *linker) placeArrays(s *section, order []*device, stage pass) {

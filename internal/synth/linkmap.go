@@ -41,7 +41,7 @@ func (img *image) mapFile() []byte {
 			}
 			row(" "+o.input, address, len(o.data), " zephyr/libzephyr.a("+path.Base(o.source)+".obj)")
 			if o.binding != elf.STB_LOCAL {
-				symbol(address, o.name)
+				symbol(address, img.symbol(o))
 			}
 		}
 	}

@@ -16,11 +16,12 @@ const defaultPriority = 50
 // is repeated to make a list.
 //
 //	image [bits=64] [endian=big] [layout=4.2] [nodeps] [nodwarf] [dynamic] [spare=N]
+//	      [levels=A,B] [sort=text] [underscore] [nolocals] [debugonly] [orphans]
 //	generate typical|chain|wide COUNT
 //	node PATH NODE-KEY...
 //	device PATH|LABEL [NODE-KEY...] [DEVICE-KEY...]   declares the node if it is new
 //	device ID nonode [DEVICE-KEY...]
-//	sysinit FUNCTION [level=LEVEL] [priority=N]
+//	sysinit FUNCTION [level=LEVEL] [priority=N] [written=TEXT] [sub=TEXT]
 //	order DEVICE...
 //	final-order DEVICE...
 //	config CONFIG_NAME=VALUE...
@@ -34,7 +35,7 @@ const defaultPriority = 50
 // Device keys (the level is POST_KERNEL and the priority 50 unless given):
 //
 //	name=N  class=C  api=SYMBOL  misplaced  level=LEVEL  priority=N
-//	inject=NODE|ORDINAL  domain  final=1,SEP,SEP,ENDS
+//	inject=NODE|ORDINAL  domain  final=1,SEP,SEP,ENDS  written=TEXT  align=N  bss
 func Parse(text string) (Spec, error) {
 	var spec Spec
 	for i, line := range strings.Split(text, "\n") {
@@ -186,6 +187,18 @@ func (s *Spec) setKey(key, value string) (err error) {
 		s.NoDWARF = true
 	case key == "dynamic":
 		s.Dynamic = true
+	case key == "levels":
+		s.Levels = strings.Split(value, ",")
+	case key == "sort" && value == "text":
+		s.SortAsText = true
+	case key == "underscore":
+		s.Underscore = true
+	case key == "nolocals":
+		s.NoLocals = true
+	case key == "debugonly":
+		s.DebugOnly = true
+	case key == "orphans":
+		s.Orphans = true
 	case key == "spare":
 		s.Spare, err = strconv.Atoi(value)
 	default:
@@ -239,6 +252,12 @@ func (d *Device) setKey(key, value string) (err error) {
 		d.Level = value
 	case "priority":
 		d.Priority, err = strconv.Atoi(value)
+	case "written":
+		d.Written = value
+	case "align":
+		d.Align, err = strconv.Atoi(value)
+	case "bss":
+		d.InBSS = true
 	case "inject":
 		d.Injected = append(d.Injected, value)
 	case "domain":
@@ -255,6 +274,10 @@ func (e *SysInit) setKey(key, value string) (err error) {
 	switch key {
 	case "level":
 		e.Level = value
+	case "written":
+		e.Written = value
+	case "sub":
+		e.Sub = value
 	case "priority":
 		e.Priority, err = strconv.Atoi(value)
 	default:

@@ -30,7 +30,9 @@ func (s *Spec) add(path, class string, number, priority int, needs ...Edge) (*No
 // in a first-pass array.
 func Typical(devices int) Spec {
 	const groupSize, sensorDrivers = 30, 200
-	s := Spec{SysInits: []SysInit{{"console_init", "PRE_KERNEL_2", 60}, {"app_init", "APPLICATION", 90}}}
+	s := Spec{SysInits: []SysInit{
+		{Function: "console_init", Level: "PRE_KERNEL_2", Priority: 60}, {Function: "app_init", Level: "APPLICATION", Priority: 90},
+	}}
 	clock := Edge{"clocks", "clock_control0"}
 	for i := range devices {
 		group, member := (i-1)/groupSize, (i-1)%groupSize

@@ -32,6 +32,13 @@ type Spec struct {
 	Dynamic   bool // writable dependency arrays
 	Spare     int  // empty slots in each power domain's final array
 
+	Levels     []string // replace the usual init levels
+	SortAsText bool     // as by a linker script with one pattern for all priorities
+	Underscore bool     // before each C symbol, as on Renesas RX
+	NoLocals   bool     // zephyr.elf as after objcopy --discard-all
+	DebugOnly  bool     // zephyr.elf as after objcopy --only-keep-debug
+	Orphans    bool     // a lost init entry becomes a section of its own, not a part of initlevel_error
+
 	Nodes    []Node // missing ancestors are added
 	Devices  []Device
 	SysInits []SysInit
@@ -80,9 +87,12 @@ type Device struct {
 	Class     string // such as "gpio"; a null API pointer if empty
 	API       string // the table's symbol; acme_CLASS_api (stray_CLASS_api if misplaced) if empty
 	Misplaced bool   // the table lies in rodata, outside its class's section
+	InBSS     bool   // the table lies in bss, to be filled at run time
 
 	Level       string // POST_KERNEL if empty
 	Priority    int
+	Written     string   // stands for the init entry's priority; any but AUTO leaves it outside the levels
+	Align       int      // more than a device's own, which pads the list
 	Injected    []string // nodes, or raw ordinals in decimal
 	PowerDomain bool
 
@@ -94,4 +104,6 @@ type SysInit struct {
 	Function string
 	Level    string // POST_KERNEL if empty
 	Priority int
+	Written  string // as for a Device
+	Sub      string // the sub-priority, if it is not 0
 }

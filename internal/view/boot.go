@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"zpost/internal/analysis/boot"
+	"zpost/internal/check"
 	"zpost/internal/firmware"
 	"zpost/internal/text/document"
 	"zpost/internal/text/table"
@@ -16,6 +17,8 @@ type BootList struct {
 	Schema  int         `json:"schema"`
 	Levels  []string    `json:"levels"`
 	Entries []BootEntry `json:"entries"`
+	// Warnings tells of entries that never run, and of a level that is not sorted.
+	Warnings []string `json:"warnings"`
 	Unknowns
 
 	// WithOptions adds each priority's option to the text.
@@ -26,6 +29,7 @@ type BootList struct {
 type BootEntry struct {
 	Level          *string        `json:"level"`
 	Priority       *int           `json:"priority"`
+	PriorityText   *string        `json:"priority_text"`
 	Option         *string        `json:"option"`
 	OptionEvidence *boot.Evidence `json:"option_evidence"`
 	Function       *string        `json:"function"`
@@ -53,7 +57,7 @@ func Boot(b *firmware.Build) (*BootList, error) {
 	for i := range s.Steps {
 		step, setting := &s.Steps[i], s.Setting(&s.Steps[i])
 		l.Entries[i] = BootEntry{
-			Level: document.OrNull(step.Level), Priority: orNull(s.Priority(step)),
+			Level: document.OrNull(step.Level), Priority: orNull(s.Priority(step)), PriorityText: document.OrNull(s.PriorityText(step)),
 			Option: document.OrNull(setting.Option), OptionEvidence: document.OrNull(setting.Evidence),
 			Function: document.OrNull(s.FunctionName(step)), Symbol: document.OrNull(step.Symbol.Name),
 			Deferred: step.IsDeferred(), Location: document.OrNull(PlaceOf(setting.Location)),
@@ -68,16 +72,40 @@ func Boot(b *firmware.Build) (*BootList, error) {
 		l.note(b, "priorities are", s.WhyNoPriorities())
 	}
 	l.note(b, "nodes are", whyNoNodes)
+	l.Warnings = bootWarnings(b, s)
 	return l, nil
 }
 
-// cells gives the level, priority, option and function.
-func (e *BootEntry) cells() []string {
-	option := document.OrZero(e.Option)
-	if document.OrZero(e.OptionEvidence) == boot.FromName {
-		option += table.Unknown
+func bootWarnings(b *firmware.Build, s *boot.Sequence) []string {
+	warnings := []string{}
+	lost, _ := boot.LostEntries(b) // it fails only where the sequence does
+	for _, entry := range lost {
+		warnings = append(warnings, "the init entry of "+entry.Title()+" lies outside every level and never runs; zpost check says why")
 	}
-	return []string{document.OrZero(e.Level), cell(e.Priority, e.Level != nil), option, document.OrZero(e.Function)}
+	if missort := s.Missorted(); missort != nil {
+		warnings = append(warnings, check.DescribeMissort(s, missort))
+	}
+	return warnings
+}
+
+// Notes implements [Noted].
+func (l *BootList) Notes() []string {
+	notes := slices.Concat(l.Warnings, l.Unknown)
+	if l.WithOptions && slices.ContainsFunc(l.Entries, BootEntry.optionGuessed) {
+		notes = append(notes, "a guess is an option that has the entry's priority and is named like its driver; the driver may use another")
+	}
+	return notes
+}
+
+func (e BootEntry) optionGuessed() bool { return document.OrZero(e.OptionEvidence) == boot.FromName }
+
+// cells gives the level, priority, option and function.
+func (e BootEntry) cells() []string {
+	option := document.OrZero(e.Option)
+	if e.optionGuessed() {
+		option += " (a guess)"
+	}
+	return []string{document.OrZero(e.Level), cell(e.PriorityText, e.Level != nil), option, document.OrZero(e.Function)}
 }
 
 // Table implements [Tabular].

@@ -145,6 +145,15 @@ func (d featureDriver) operations(state drivers.State) string {
 	return cell(orNull(strings.Join(names, ", "), !d.OperationsUnknown()), true)
 }
 
+// functions lists what is implemented, and marks what may also be a stub.
+func (d featureDriver) functions() string {
+	implemented, doubted := d.operations(drivers.Implemented), d.operations(drivers.Unknown)
+	if d.OperationsUnknown() || doubted == "" {
+		return implemented
+	}
+	return strings.TrimPrefix(implemented+"; maybe stubs: "+doubted, "; ")
+}
+
 func featureWords(words []string, separator string) string {
 	return cell(orNull(strings.Join(words, separator), words != nil), true)
 }
@@ -164,7 +173,7 @@ func (l *FeatureList) table(className func(featureClass) string) *table.Table {
 	}}
 	for _, class := range l.Classes {
 		for _, d := range class.Drivers {
-			t.Add(className(class), d.titles(), featureWords(d.Compatibles, " "), d.operations(drivers.Implemented), d.operations(drivers.Stub),
+			t.Add(className(class), d.titles(), featureWords(d.Compatibles, " "), d.functions(), d.operations(drivers.Stub),
 				d.operations(drivers.Null), d.KconfigText(), featureWords(d.Selects, ", "), cell(d.Source, true))
 		}
 	}
@@ -203,6 +212,9 @@ func (l *FeatureList) WriteText(w io.Writer, style table.Style) error {
 			add("Kconfig", d.KconfigText())
 			add("Selects", strings.Join(d.Selects, ", "))
 			add("Implemented", d.operations(drivers.Implemented))
+			if !d.OperationsUnknown() {
+				add("Maybe stubs", d.operations(drivers.Unknown))
+			}
 			add("Stubs", d.stubsByError()...)
 			if !d.OperationsUnknown() {
 				add("Null", d.operations(drivers.Null))

@@ -264,6 +264,8 @@ func showWriteOperations(s *table.Sheet, operations []featureOperation) {
 			s.Add(o.Name, "null")
 		case drivers.Stub:
 			s.Add(o.Name, "stub: "+cell(o.Function, true)+" only returns "+o.ErrorText())
+		case drivers.Unknown:
+			s.Add(o.Name, cell(o.Function, true)+", which may be a stub")
 		default:
 			s.Add(o.Name, cell(o.Function, true))
 		}

@@ -15,6 +15,9 @@ WHOLE = $(MAIN) zephyr.dts include/generated/zephyr/devicetree_generated.h zephy
 
 DEPS = CONFIG=CONFIG_DEVICE_DEPS=y
 INVERSION = CONFIG=CONFIG_ACME_TMP10_INIT_PRIORITY=40
+# Only variables are instrumented, which keeps the image small.
+SANITIZED = $(DEPS) MACHINE=x86_64 COMPILER=clang SOURCES=cases/sanitizer.c FLAGS="-fsanitize=address \
+	-mllvm -asan-instrument-reads=0 -mllvm -asan-instrument-writes=0 -mllvm -asan-instrument-atomics=0 -mllvm -asan-stack=0"
 
 # $(call build,NAME,FILES,SETTINGS OF image.mk)
 define build
@@ -74,6 +77,7 @@ $(eval $(call build,inversion-lto,$(MAPPED),$(INVERSION) FLAGS=-flto))
 $(eval $(call build,inversion-long-sections,$(MAPPED),$(INVERSION) DEFINES=SYMBOL_IN_SECTION_NAME))
 $(eval $(call build,inversion-no-levels,$(MAPPED),$(INVERSION) DEFINES=NO_LEVEL_SYMBOLS))
 $(eval $(call build,inversion-injected,$(MAPPED),CONFIG="CONFIG_DEVICE_DEPS=y CONFIG_LED_INIT_PRIORITY=20"))
+$(eval $(call build,init-lost,$(MAPPED),SOURCES=cases/lost_entry.c))
 $(eval $(call build,deferred-early,$(FINAL),CONFIG=CONFIG_ACME_BARO2_INIT_PRIORITY=40 DEBUG=-g0))
 $(eval $(call build,deferred-bus,$(FINAL),DEVICETREE=deferred-bus))
 
@@ -87,6 +91,8 @@ $(eval $(call build,iterable-misaligned,$(FINAL),MACHINE=x86_64 DEFINES=FAULT_FO
 $(eval $(call build,iterable-gap,$(FINAL),DEFINES=FAULT_ITERABLE_GAP))
 $(eval $(call build,iterable-orphan,$(FINAL),SOURCES=cases/widgets.c))
 $(eval $(call build,iterable-collected,$(FINAL),SOURCES=cases/widgets.c DEFINES=COLLECT_WIDGETS))
+$(eval $(call build,sanitized,zephyr_pre0.elf $(TREE),$(SANITIZED)))
+$(eval $(call build,sanitized-no-dwarf,zephyr_pre0.elf $(TREE),$(SANITIZED) DEBUG=-g0))
 $(eval $(call build,many-faults,$(MAPPED) ../CMakeCache.txt,$(INVERSION) \
 	DEFINES="FAULT_SHARED_API_OUTSIDE FAULT_API_WRITABLE FAULT_DUPLICATE_NAME"))
 

@@ -34,7 +34,7 @@ arm64be    = generic 0x40000000 0x40100000 -                    aarch64_be-none-
 riscv32    = riscv   0x80000000 0x80100000 riscv64-unknown-elf- -                  -march=rv32imac -mabi=ilp32
 riscv64    = riscv   0x80000000 0x80100000 riscv64-unknown-elf- -                  -march=rv64imac -mabi=lp64 -mcmodel=medany
 x86        = x86     0x400000   0x500000   x86_64-linux-gnu-    -                  -m32 -fcf-protection=none
-x86_64     = x86     0x400000   0x500000   x86_64-linux-gnu-    -                  -m64 -fcf-protection=none
+x86_64     = x86     0x400000   0x500000   x86_64-linux-gnu-    x86_64-linux-gnu   -m64 -fcf-protection=none
 machine = $(word $(1),$($(MACHINE)))
 
 ifeq ($(COMPILER),clang)

@@ -13,7 +13,6 @@ import (
 
 	"zpost/internal/firmware"
 	"zpost/internal/read/csource"
-	"zpost/internal/read/linkmap"
 	"zpost/internal/synth"
 )
 
@@ -124,7 +123,7 @@ func randomBoard(t *rapid.T) (spec synth.Spec, options map[string]int) {
 
 func TestPassingBuildReadsNoMore(t *testing.T) {
 	s, _ := openIn(t, "../../../testdata/builds/arm")
-	s.places = func() ([]linkmap.Place, error) { panic("the link map was read") }
+	s.linked = func() (linkOrder, error) { panic("the link map was read") }
 	s.settings = func() ([]Setting, error) { panic("DWARF was read") }
 	needs, err := s.DirectNeeds()
 	if faults := s.Faults(needs); err != nil || len(needs) == 0 || len(faults) > 0 {

@@ -2,6 +2,8 @@ package boot
 
 import (
 	"slices"
+
+	"zpost/internal/read/linkmap"
 )
 
 // The linker scripts of every release sort priorities of two digits, and newer ones of three.
@@ -31,6 +33,8 @@ const (
 	MoveInSteps                    // no single edit does it
 	NoPriorityLeft                 // the dependency has the last priority
 	NumbersUnknown                 // see Sequence.WhyNoPriorities
+	SortByNumber                   // the priorities are right, and the linker script is not
+	Unnumbered                     // one of the two has a priority such as AUTO
 )
 
 // macro stands for one definition in a driver, which all its instances share.
@@ -118,9 +122,15 @@ func (p *planner) cure(dependents []*Step, dependency *Step) Cure {
 	if p.WhyNoPriorities() != nil {
 		return Cure{Kind: NumbersUnknown, Moved: dependents}
 	}
+	sameLevel := dependent.level == dependency.level
+	switch first, second := p.rank(dependency), p.rank(dependent); {
+	case max(first, second) == linkmap.Unnumbered:
+		return Cure{Kind: Unnumbered, Moved: dependents}
+	case sameLevel && first < second:
+		return Cure{Kind: SortByNumber, Moved: dependents}
+	}
 	option := func(step *Step) *group { return p.byOption[p.Setting(step).Option] }
 	source := func(step *Step) *group { return p.byMacro[p.macroOf(step)] }
-	sameLevel := dependent.level == dependency.level
 	for _, edit := range []struct {
 		kind     CureKind
 		group    *group
@@ -188,7 +198,7 @@ func (p *planner) window(g *group, level int) window {
 			at = step.level
 		}
 		for _, needed := range p.before[step] {
-			if priority, _ := p.Priority(needed); !members[needed] && needed.level == at {
+			if priority := p.rank(needed); !members[needed] && needed.level == at {
 				w.first = max(w.first, priority+p.gap(needed, step))
 				if needed.index > step.index {
 					w.untied = max(w.untied, priority+1)
@@ -196,7 +206,7 @@ func (p *planner) window(g *group, level int) window {
 			}
 		}
 		for _, user := range p.after[step] {
-			switch priority, _ := p.Priority(user); {
+			switch priority := p.rank(user); {
 			case members[user] || user.index < step.index || user.level > at:
 			case user.level < at:
 				w.last = -1
@@ -238,7 +248,7 @@ func (p *planner) cureInSteps(dependents []*Step, dependency *Step) Cure {
 	seen := map[*Step]bool{}
 	for _, step := range dependents {
 		for _, user := range p.after[step] {
-			if at, _ := p.Priority(user); !seen[user] && (user.level < dependency.level || user.level == dependency.level && at <= c.Priority) {
+			if at := p.rank(user); !seen[user] && (user.level < dependency.level || user.level == dependency.level && at <= c.Priority) {
 				seen[user], c.Overtaken = true, append(c.Overtaken, user)
 			}
 		}

@@ -78,7 +78,8 @@ func compareLayout(m *linkmap.Map, img *elfparse.Image) error {
 
 // placeEntries requires the input sections to cover the entries exactly.
 func placeEntries(m *linkmap.Map, img *elfparse.Image, entries []elfparse.InitEntry) ([]linkmap.Place, error) {
-	inputs := slices.SortedStableFunc(slices.Values(m.Inits), func(a, b linkmap.Input) int { return cmp.Compare(a.Addr, b.Addr) })
+	inputs := slices.DeleteFunc(slices.Clone(m.Inits), func(in linkmap.Input) bool { return !in.InLevel && len(m.Levels) > 0 })
+	slices.SortStableFunc(inputs, func(a, b linkmap.Input) int { return cmp.Compare(a.Addr, b.Addr) })
 	var shift uint64
 	if img.Relocatable() && len(inputs) > 0 && len(entries) > 0 {
 		shift = entries[0].Symbol.Addr - inputs[0].Addr
@@ -95,10 +96,7 @@ func placeEntries(m *linkmap.Map, img *elfparse.Image, entries []elfparse.InitEn
 			if err != nil {
 				return nil, err
 			}
-			if entry.Position > 0 && place.Priority < places[len(places)-1].Priority {
-				return nil, fmt.Errorf("the section %s is out of order", in.Section)
-			}
-			places, next = append(places, place), next+entry.Symbol.Size
+			places, next = append(places, place), next+entry.Symbol.Size+entry.Symbol.RedZone
 		}
 	}
 	if len(places) < len(entries) {
@@ -108,22 +106,32 @@ func placeEntries(m *linkmap.Map, img *elfparse.Image, entries []elfparse.InitEn
 }
 
 func placeOf(in linkmap.Input, img *elfparse.Image, entry *elfparse.InitEntry) (linkmap.Place, error) {
-	place, symbol, ok := in.Place(entry.Level)
-	name := elfparse.SourceName(entry.Symbol.Name)
-	ok = ok && sameSource(in.Object, entry.Symbol.File)
-	if ok && name != "" && strings.HasPrefix(symbol, "__init_") {
-		ok = elfparse.SourceName(symbol) == name
+	levels, _ := img.InitLevels() // read with the entries
+	place, name := in.Place(levels), elfparse.SourceName(entry.Symbol.Name)
+	ok := sameStart(img, place.Level, entry.Level) && sameSource(in.Object, entry.Symbol.File)
+	if ok && name != "" && strings.HasPrefix(place.Symbol, entryPrefix) {
+		ok = elfparse.SourceName(place.Symbol) == name
 	}
 	if device, found := img.SymbolAt(entry.Device); ok && found && entry.Device != 0 && place.Sub > 0 {
 		ordinal, hasOrdinal := strings.CutPrefix(elfparse.SourceName(device.Name), linkmap.DevicePrefix)
 		ok = !hasOrdinal || ordinal == strconv.Itoa(place.Sub)
-	} else if entry.Device == 0 && place.Sub > 0 {
-		ok = false
+	} else if entry.Device == 0 && place.Sub > 0 && place.Priority != linkmap.Unnumbered {
+		ok = false // only an automatic entry can follow a node without being its device
 	}
 	if !ok {
 		return linkmap.Place{}, fmt.Errorf("it has %s of %s where the image has %s in %s", in.Section, in.Object, cmp.Or(name, "an entry"), entry.Level)
 	}
 	return place, nil
+}
+
+// sameStart reports whether two names can stand for one level, as far as the image tells.
+func sameStart(img *elfparse.Image, level, other string) bool {
+	if level == other {
+		return true
+	}
+	a, found := img.Symbol(entryPrefix + level + "_start")
+	b, _ := img.Symbol(entryPrefix + other + "_start")
+	return found && a.Addr == b.Addr
 }
 
 // sameSource reports whether an object can have been compiled from the source

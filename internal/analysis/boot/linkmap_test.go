@@ -72,7 +72,6 @@ func TestMapOfAnotherLink(t *testing.T) {
 		"it lists 8 of the 20":            text[:strings.Index(text, " .z_init_PRE_KERNEL_2_P_0")],
 		"of kernel/other.c.obj where":     strings.ReplaceAll(text, "kernel/services.c.obj", "kernel/other.c.obj"),
 		"in PRE_KERNEL_2":                 strings.Replace(text, " .z_init_PRE_KERNEL_2_P_0", " .z_init_POST_KERNEL_P_0", 1),
-		"out of order":                    strings.Replace(text, "_P_55_", "_P_45_", 1),
 		"not a link map":                  "hello\n",
 	} {
 		if got, err := priorities(img, text); err == nil || !strings.Contains(err.Error(), want) {

@@ -10,14 +10,29 @@ import (
 	"strings"
 
 	"zpost/elfparse"
+	"zpost/internal/firmware"
 	"zpost/internal/read/linkmap"
 )
 
-// Priority returns the number that a step was defined with. It is unknown for
-// a step outside the levels, and for all steps if WhyNoPriorities has a reason.
+// Priority returns the number that a step was defined with. It is unknown for a step
+// outside the levels or without a number, and for all steps if WhyNoPriorities has a reason.
 func (s *Sequence) Priority(step *Step) (priority int, known bool) {
-	place, known := s.place(step)
-	return place.Priority, known
+	if place, known := s.place(step); known && place.Priority != linkmap.Unnumbered {
+		return place.Priority, true
+	}
+	return 0, false
+}
+
+// PriorityText is the priority as it was written, such as "50" or "AUTO", or "" if that is unknown.
+func (s *Sequence) PriorityText(step *Step) string {
+	place, _ := s.place(step)
+	return place.Written
+}
+
+// rank is Priority for comparing, in which a step without a number comes last.
+func (s *Sequence) rank(step *Step) int {
+	place, _ := s.place(step)
+	return place.Priority
 }
 
 // WhyNoPriorities is nil if the priorities are known.
@@ -44,7 +59,18 @@ func (s *Sequence) place(step *Step) (linkmap.Place, bool) {
 	return places[step.index], true
 }
 
-func (s *Sequence) readPlaces() ([]linkmap.Place, error) {
+// linkOrder is what the link map says of the image's levels and entries.
+type linkOrder struct {
+	levels []string
+	places []linkmap.Place
+}
+
+func (s *Sequence) places() ([]linkmap.Place, error) {
+	linked, err := s.linked()
+	return linked.places, err
+}
+
+func (s *Sequence) readMap() (linkOrder, error) {
 	files := s.build.Files
 	linked := s.image
 	if name, isProgram := strings.CutSuffix(files.Image, ".exe"); isProgram {
@@ -52,29 +78,28 @@ func (s *Sequence) readPlaces() ([]linkmap.Place, error) {
 		if partial, err := elfparse.Open(name + ".elf"); err == nil {
 			defer partial.Close() //nolint:errcheck // Only read from.
 			if !sameBoot(partial, s.image) {
-				return nil, fmt.Errorf("the link map is of %s, which is from another build than %s", partial.Path(), files.Image)
+				return linkOrder{}, fmt.Errorf("the link map is of %s, which is from another build than %s", partial.Path(), files.Image)
 			}
 			linked = partial
 		}
 	}
 	var first error
-	for _, path := range s.mapFiles() {
+	for _, path := range mapFiles(files) {
 		m, err := linkmap.Read(path)
 		if err == nil {
 			var places []linkmap.Place
 			if places, err = placesIn(m, linked); err == nil {
-				return places, nil
+				return linkOrder{m.Levels, places}, nil
 			}
 		}
 		first = cmp.Or(first, err)
 	}
-	return nil, cmp.Or(first, errors.New("no link map lies beside the image"))
+	return linkOrder{}, cmp.Or(first, errors.New("no link map lies beside the image"))
 }
 
 // mapFiles lists the maps that can be the image's. The linker writes
 // zephyr_final.map along with the image, and a later step copies it to zephyr.map.
-func (s *Sequence) mapFiles() (paths []string) {
-	files := s.build.Files
+func mapFiles(files firmware.Files) (paths []string) {
 	final := filepath.Join(files.Dir, "zephyr_final.map")
 	if info, err := os.Stat(final); err == nil && info.Mode().IsRegular() && !strings.HasPrefix(filepath.Base(files.Image), "zephyr_pre") {
 		paths = append(paths, final)

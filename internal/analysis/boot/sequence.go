@@ -12,7 +12,6 @@ import (
 	"zpost/internal/dt"
 	"zpost/internal/firmware"
 	"zpost/internal/read/csource"
-	"zpost/internal/read/linkmap"
 )
 
 // Step is one call of the boot sequence.
@@ -37,7 +36,7 @@ type Sequence struct {
 	byHandle []*Step
 	byNode   map[*dt.Node]*Step
 	sources  map[string]*csource.File // nil for one that is not on this machine
-	places   func() ([]linkmap.Place, error)
+	linked   func() (linkOrder, error)
 	settings func() ([]Setting, error)
 	exempt   func() []string
 }
@@ -64,7 +63,7 @@ func readSequence(b *firmware.Build) (*Sequence, error) {
 		Levels: levels, Steps: make([]Step, len(entries)), build: b, image: img, sources: map[string]*csource.File{},
 		byHandle: make([]*Step, len(devices)+1), byNode: make(map[*dt.Node]*Step, len(devices)),
 	}
-	s.places, s.settings = sync.OnceValues(s.readPlaces), sync.OnceValues(s.readSettings)
+	s.linked, s.settings = sync.OnceValues(s.readMap), sync.OnceValues(s.readSettings)
 	s.exempt = sync.OnceValue(s.readExempt)
 	all, _ := b.AllDevices() // read with the others
 	owners := make(map[uint64]*firmware.Device, len(all))
@@ -85,6 +84,7 @@ func readSequence(b *firmware.Build) (*Sequence, error) {
 			s.byNode[step.Owner.Node] = step
 		}
 	}
+	s.orderNewLevels()
 	return s, nil
 }
 

@@ -19,7 +19,7 @@ type Evidence string
 const (
 	// FromSource means that the step's source file names the option.
 	FromSource Evidence = "source"
-	// FromName means that the option has the step's priority and is named after its driver.
+	// FromName is a guess: the option has the step's priority and is named after its driver.
 	FromName Evidence = "name"
 )
 
@@ -81,6 +81,9 @@ func (s *Sequence) findSettings(places []linkmap.Place) (settings []Setting, con
 			continue
 		}
 		priority := places[i].Priority
+		if priority == linkmap.Unnumbered {
+			continue
+		}
 		switch named := s.withValue(written, priority); {
 		case len(named) == 1:
 			setting.Option, setting.Evidence = named[0], FromSource

@@ -1,8 +1,10 @@
 package drivers
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -21,6 +23,8 @@ const (
 	Implemented State = "implemented"
 	Stub        State = "stub" // it only returns an error
 	Null        State = "null"
+	// Unknown is a function that may be a stub, under the code that the compiler added to it.
+	Unknown State = "unknown"
 )
 
 // maxErrno is the largest error number of any C library that Zephyr uses, rounded up.
@@ -69,7 +73,10 @@ func readOperations(b *firmware.Build, api apisections.API) ([]Operation, error)
 	if err != nil {
 		return nil, err
 	}
-	operations := make([]Operation, len(slots))
+	if isFilledAtRunTime(img, api, slots) {
+		return nil, fmt.Errorf("%s lies in RAM and starts as zeros, so its operations are set at run time", cmp.Or(firmware.SourceName(api.Symbol), "the API struct"))
+	}
+	operations, instrumented := make([]Operation, len(slots)), instrumentation(img) != ""
 	for i, slot := range slots {
 		o := &operations[i]
 		if o.Name, o.Addr, o.State = slot.Name, slot.Addr, Null; slot.Addr == 0 {
@@ -79,16 +86,52 @@ func readOperations(b *firmware.Build, api apisections.API) ([]Operation, error)
 		value, isConstant := code.Constant(img, slot.Addr)
 		if isConstant && value < 0 && value >= -maxErrno && returnsSigned(api.Type, slot.Name) {
 			o.State, o.Returns, o.Errno = Stub, value, errnoName(-value, b.ImageConfig())
+		} else if !isConstant && instrumented {
+			o.State = Unknown
 		}
 	}
 	return operations, nil
 }
 
-// WhyNoStubs says why no operation of the image can be told to be a stub, or is nil.
+// isFilledAtRunTime reports a variable that the image gives no operation. A
+// constant that lacks them all is empty for good.
+func isFilledAtRunTime(img *elfparse.Image, api apisections.API, slots []apisections.Operation) bool {
+	if len(slots) == 0 || slices.ContainsFunc(slots, func(slot apisections.Operation) bool { return slot.Addr != 0 }) {
+		return false
+	}
+	_, inRAM := img.Footprint(api.Addr)
+	variable, err := img.VariableAt(api.Addr)
+	return inRAM && (err != nil || !variable.Type.Const)
+}
+
+// instrumentation names what has the compiler add code to every function, or is "".
+func instrumentation(img *elfparse.Image) string {
+	for _, kind := range []struct {
+		name    string
+		symbols []string
+	}{
+		{"coverage", []string{"CONFIG_COVERAGE", "__gcov_init", "__gcov_merge_add", "llvm_gcov_init", "__llvm_profile_runtime", "__sanitizer_cov_trace_pc"}},
+		{"function tracing", []string{"__cyg_profile_func_enter", "__gnu_mcount_nc"}},
+		{"stack canaries", []string{"CONFIG_STACK_CANARIES_ALL"}},
+	} {
+		if slices.ContainsFunc(kind.symbols, func(name string) bool { _, found := img.Symbol(name); return found }) {
+			return kind.name
+		}
+	}
+	return ""
+}
+
+// WhyNoStubs says why the image's stubs cannot be told from its other functions, or is nil.
 func WhyNoStubs(b *firmware.Build) error {
 	img, err := b.Image()
-	if err != nil || code.Reads(img) {
+	if err != nil {
 		return err
+	}
+	if kind := instrumentation(img); kind != "" {
+		return fmt.Errorf("the image is built with %s, which adds code to every function", kind)
+	}
+	if code.Reads(img) {
+		return nil
 	}
 	return fmt.Errorf("%s code is not read, so every function counts as implemented", img.Arch())
 }
@@ -103,7 +146,7 @@ func Disassemble(b *firmware.Build, o Operation) ([]code.Line, error) {
 	lines, err := code.Disassemble(img, o.Addr)
 	if errors.Is(err, ErrNotDecoded) {
 		function, _ := img.SymbolAt(o.Addr) // Disassemble has found it
-		return nil, fmt.Errorf("%w; use your toolchain's objdump --disassemble=%s", err, function.Name)
+		return nil, fmt.Errorf("%w; use your toolchain's objdump --disassemble=%s", err, img.SymbolPrefix()+function.Name)
 	}
 	if img.Relocatable() {
 		for i := range lines {

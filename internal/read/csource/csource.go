@@ -96,7 +96,7 @@ func distinct(texts []string) []string {
 }
 
 func isLevel(token string) bool {
-	return strings.HasPrefix(token, "PRE_KERNEL") || token == "POST_KERNEL" || token == "APPLICATION" || token == "EARLY" || token == "SMP"
+	return strings.HasPrefix(token, "PRE_KERNEL") || slices.Contains([]string{"EARLY", "POST_KERNEL", "APPLICATION", "SMP", "PRE_MAIN"}, token)
 }
 
 // earlierNames lists the tokens of the open call that tokens ends in, without

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -18,6 +19,7 @@ import (
 const (
 	maxFileSize = 1 << 30
 	maxRecords  = 1 << 20
+	maxLevels   = 64
 	maxKept     = 128 << 20 // bytes of names
 	maxLine     = 64 << 10  // a longer line is about something else, and is passed over
 )
@@ -28,7 +30,9 @@ type Map struct {
 	File string
 
 	Outputs map[string][]Span // a script may use one name twice
+	// Inits holds every init section that was placed, in a level or not, and Levels the levels in order.
 	Inits   []Input
+	Levels  []string
 	Devices map[string]uint64 // the addresses of devicetree devices, by symbol
 }
 
@@ -39,6 +43,18 @@ type Span struct{ Addr, Size uint64 }
 type Input struct {
 	Span
 	Section, Object string
+	// Output is the section that it lies in, at Offset.
+	Output string
+	Offset uint64
+	// Symbols names the entries. They are file-local, so only lld lists them.
+	Symbols []string
+	// InLevel is false for entries that no level holds.
+	InLevel bool
+}
+
+// Lost lists the sections that lie outside every level, if the map shows any level.
+func (m *Map) Lost() []Input {
+	return slices.DeleteFunc(slices.Clone(m.Inits), func(in Input) bool { return in.InLevel || len(m.Levels) == 0 })
 }
 
 // Read reads the map at path.
@@ -88,6 +104,10 @@ type parser struct {
 	pendingOutput, pendingInput []byte
 	// placed is false in the lists before the first output section, and in /DISCARD/.
 	placed bool
+
+	output     string // the section that the lines are about
+	outputAddr uint64
+	inLevel    bool
 }
 
 func (p *parser) line(line []byte) {
@@ -118,14 +138,14 @@ func (p *parser) gnuLine(line []byte) {
 			p.gnuOutput(output, line)
 		case len(section) > 0:
 			p.gnuInput(section, line)
-		case bytes.HasPrefix(rest, []byte(DevicePrefix)):
+		case isWantedSymbol(rest):
 			if addr, ok := hex(name); ok {
-				p.addDevice(rest, addr)
+				p.addSymbol(rest, addr)
 			}
 		}
-	case !p.placed || !isInitSection(name):
-	case len(rest) == 0:
-		p.pendingInput = append(p.pendingInput, name...)
+	case !p.placed || !IsInitSection(name):
+	case !bytes.HasPrefix(rest, []byte("0x")): // the name has spaces if the priority was an expression
+		p.pendingInput = append(p.pendingInput, bytes.TrimSpace(line)...)
 	default:
 		p.gnuInput(name, rest)
 	}
@@ -167,12 +187,12 @@ func (p *parser) lldLine(line []byte) {
 	sizeText, rest := field(rest)
 	align, name := field(rest)
 	indent := len(rest) - len(align) - len(name)
-	isOutput, isDevice := indent == 1, bytes.HasPrefix(name, []byte(DevicePrefix))
+	isOutput, isSymbol := indent == 1, isWantedSymbol(name)
 	var object, section []byte
 	if open := bytes.LastIndex(name, []byte(":(")); open >= 0 && !isOutput {
 		object, section = name[:open], bytes.TrimSuffix(name[open+2:], []byte(")"))
 	}
-	if !isOutput && !isDevice && !isInitSection(section) {
+	if !isOutput && !isSymbol && !IsInitSection(section) {
 		return
 	}
 	addr, hasAddr := hex(addrText)
@@ -181,8 +201,8 @@ func (p *parser) lldLine(line []byte) {
 	case !hasAddr || !hasSize:
 	case isOutput:
 		p.addOutput(name, Span{addr, size})
-	case isDevice:
-		p.addDevice(name, addr)
+	case isSymbol:
+		p.addSymbol(name, addr)
 	default:
 		p.addInput(section, object, Span{addr, size})
 	}
@@ -191,6 +211,9 @@ func (p *parser) lldLine(line []byte) {
 // DevicePrefix and an ordinal make the symbol of a devicetree device.
 const DevicePrefix = "__device_dts_ord_"
 
+// initPrefix opens the symbols of init entries and of the levels' bounds.
+const initPrefix = "__init_"
+
 func (p *parser) keep(text []byte) string {
 	p.kept += len(text)
 	return string(text)
@@ -198,20 +221,50 @@ func (p *parser) keep(text []byte) string {
 
 func (p *parser) addOutput(name []byte, at Span) {
 	p.records, p.placed = p.records+1, true
-	key := p.keep(name)
-	p.Outputs[key] = append(p.Outputs[key], at)
+	p.output, p.outputAddr = p.keep(name), at.Addr
+	p.Outputs[p.output] = append(p.Outputs[p.output], at)
 }
 
 func (p *parser) addInput(section, object []byte, at Span) {
 	if at.Size > 0 {
 		p.records++
-		p.Inits = append(p.Inits, Input{at, p.keep(section), p.keep(object)})
+		p.Inits = append(p.Inits, Input{
+			Span: at, Section: p.keep(section), Object: p.keep(object), Output: p.output, Offset: at.Addr - p.outputAddr, InLevel: p.inLevel,
+		})
 	}
 }
 
-func (p *parser) addDevice(symbol []byte, addr uint64) {
+// withoutUnderscore drops the one that the compiler for Renesas RX puts before a C name.
+func withoutUnderscore(symbol []byte) []byte {
+	if bytes.HasPrefix(symbol, []byte("___")) {
+		return symbol[1:]
+	}
+	return symbol
+}
+
+func isWantedSymbol(text []byte) bool {
+	text = withoutUnderscore(text)
+	return bytes.HasPrefix(text, []byte(DevicePrefix)) || bytes.HasPrefix(text, []byte(initPrefix))
+}
+
+// addSymbol takes a device, an init entry, or the assignment of a level's bound.
+func (p *parser) addSymbol(text []byte, addr uint64) {
 	p.records++
-	p.Devices[p.keep(symbol)] = addr
+	word, assignment := field(withoutUnderscore(text))
+	symbol := p.keep(word)
+	level, isStart := strings.CutSuffix(strings.TrimPrefix(symbol, initPrefix), "_start")
+	switch last := len(p.Inits) - 1; {
+	case strings.HasPrefix(symbol, DevicePrefix):
+		p.Devices[symbol] = addr
+	case len(assignment) == 0:
+		if last >= 0 && addr-p.Inits[last].Addr < p.Inits[last].Size {
+			p.Inits[last].Symbols = append(p.Inits[last].Symbols, symbol)
+		}
+	case symbol == initPrefix+"end":
+		p.inLevel = false
+	case isStart && level == strings.ToUpper(level) && len(p.Levels) < maxLevels && !slices.Contains(p.Levels, level):
+		p.Levels, p.inLevel = append(p.Levels, level), true
+	}
 }
 
 // field splits off the first word, and drops the spaces around it.

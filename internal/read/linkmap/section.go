@@ -7,30 +7,38 @@ import (
 )
 
 // NoSub is the [Place.Sub] of releases before 3.5, which leave entries of
-// equal priority in link order.
+// equal priority in link order, and of an entry that names others in place of an ordinal.
 const NoSub = -1
 
-// Place is what decided an init entry's position in its level.
+// Unnumbered is the [Place.Priority] of an entry whose priority is no number.
+// Such an entry, AUTO for one, sorts after all the numbered ones.
+const Unnumbered = 1 << 16
+
+// Place is what an init entry's definition says of when it is to run.
 type Place struct {
+	// Level is as it was written. If it is no level of the image and the section's
+	// name does not set it apart, it runs on into the priority and Written is empty.
+	Level string
+	// Written is the priority as the preprocessor left it, and Priority its number.
+	Written  string
 	Priority int
-	// Sub orders entries of equal priority: it is the node's ordinal, 0 for an
+	// Sub orders entries of equal priority: it is a node's ordinal, 0 for an
 	// entry without a node, or NoSub.
 	Sub int
+	// Symbol is the entry's, if the tools put it into the section's name.
+	Symbol string
 	// Object is the file that the entry was linked from, as the map spells it.
 	Object string
 }
 
-// isInitSection tells Zephyr's init sections from the C library's .init_array.
-func isInitSection(name []byte) bool {
-	level, found := bytes.CutPrefix(name, []byte(".z_init_"))
-	if !found {
-		level, found = bytes.CutPrefix(name, []byte(".init_"))
-	}
-	return found && len(level) > 0 && 'A' <= level[0] && level[0] <= 'Z'
+// IsInitSection tells Zephyr's init sections from the C library's .init_array.
+func IsInitSection(name []byte) bool {
+	level, isOld := bytes.CutPrefix(name, []byte(".init_"))
+	return bytes.HasPrefix(name, []byte(".z_init_")) || isOld && len(level) > 0 && 'A' <= level[0] && level[0] <= 'Z'
 }
 
-// Place reads the name of an input section of the given level, which
-// must be known, as a level and a priority both end in digits. The spellings:
+// Place reads the name of an input section. That takes the image's levels, as a
+// level and a priority both end in digits. The spellings:
 //
 //	.init_PRE_KERNEL_150                  to 2.5
 //	.z_init_PRE_KERNEL_150_               to 3.4
@@ -39,21 +47,41 @@ func isInitSection(name []byte) bool {
 //
 // The last number is the node's ordinal, or 0. MetaWare's tools append a dot
 // and the entry's symbol to any of these.
-func (in Input) Place(level string) (place Place, symbol string, ok bool) {
+func (in Input) Place(levels []string) Place {
+	place := Place{Priority: Unnumbered, Sub: NoSub, Object: in.Object}
 	name, symbol, _ := strings.Cut(strings.TrimPrefix(in.Section, "."), ".")
-	rest, ok := strings.CutPrefix(strings.TrimPrefix(name, "z_"), "init_"+level)
-	if !ok {
-		return Place{}, "", false
+	name = strings.TrimSuffix(strings.TrimPrefix(strings.TrimPrefix(name, "z_"), "init_"), "_")
+	var sub string
+	if head, tail, hasSub := strings.Cut(name, "_SUB_"); hasSub && strings.Contains(head, "_P_") {
+		place.Level, place.Written, _ = strings.Cut(head, "_P_")
+		sub = tail
+	} else {
+		place.Level, place.Written, sub = splitJoined(name, levels)
 	}
-	priorityText, rest, _ := strings.Cut(strings.TrimPrefix(rest, "_P_"), "_")
-	priority, err := strconv.ParseUint(priorityText, 10, 16)
-	if err != nil {
-		return Place{}, "", false
+	if priority, err := strconv.ParseUint(place.Written, 10, 16); err == nil {
+		place.Priority = int(priority)
 	}
-	subText, _, _ := strings.Cut(strings.TrimPrefix(rest, "SUB_"), "_")
-	sub, err := strconv.ParseUint(subText, 10, 31)
-	if err != nil {
-		return Place{Priority: int(priority), Sub: NoSub, Object: in.Object}, symbol, true
+	if ordinal, err := strconv.ParseUint(sub, 10, 31); err == nil {
+		place.Sub = int(ordinal)
 	}
-	return Place{Priority: int(priority), Sub: int(sub), Object: in.Object}, symbol, true
+	place.Symbol = symbol
+	return place
+}
+
+// splitJoined reads the spellings that have nothing between level and priority.
+func splitJoined(name string, levels []string) (level, priority, sub string) {
+	const ordinalDigits = 5
+	last := strings.LastIndexByte(name, '_')
+	if tail := name[last+1:]; last > 0 && (tail == "0" || len(tail) == ordinalDigits && strings.Trim(tail, "0123456789") == "") {
+		name, sub = name[:last], tail
+	}
+	for _, known := range levels {
+		if strings.HasPrefix(name, known) && len(known) > len(level) {
+			level = known
+		}
+	}
+	if level == "" {
+		return name, "", sub
+	}
+	return level, name[len(level):], sub
 }
