@@ -38,6 +38,7 @@ fuzz:
 
 fixtures:
 	$(MAKE) -C testdata/firmware
+	$(MAKE) -C testdata/codefaults
 
 # Generated builds, or: make bench BUILD=path/to/build ZEPHYR=path/to/zephyr. BENCHFLAGS=-h lists more.
 bench: build
