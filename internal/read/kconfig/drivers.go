@@ -79,7 +79,7 @@ func (t *Tree) Drivers(compatibles []string) []Driver {
 	for _, dirs := range [][]string{near, driverDirectories(t.roots)} {
 		drivers = nil
 		for _, compatible := range compatibles {
-			drivers = append(drivers, t.driversOf(compatible, t.sourcesOf(compatible, dirs))...)
+			drivers = append(drivers, t.driversOf(compatible, t.sourcesOf(compatible, dirs, false))...)
 		}
 		if slices.ContainsFunc(drivers, func(d Driver) bool { return d.Source != "" }) {
 			return slices.DeleteFunc(drivers, func(d Driver) bool { return d.Source == "" })
@@ -88,10 +88,36 @@ func (t *Tree) Drivers(compatibles []string) []Driver {
 	return drivers
 }
 
-func (t *Tree) sourcesOf(compatible string, dirs []string) []string {
+// DriversWithoutDevice finds the drivers for a node's compatibles that serve the
+// hardware through an API of their own, as old USB drivers and system timers do.
+func (t *Tree) DriversWithoutDevice(compatibles []string) []Driver {
+	withDevice := t.Drivers(compatibles)
+	var drivers []Driver
+	for _, compatible := range compatibles {
+		options := t.SymbolsForCompatible(compatible)
+		for _, d := range t.driversOf(compatible, t.sourcesOf(compatible, driverDirectories(t.roots), true)) {
+			// Any other file only helps a driver, or reads the node for the SoC's start.
+			isDriver := slices.Contains(options, t.symbols[d.Symbol]) ||
+				len(options) == 0 && d.Symbol != "" && strings.Contains(filepath.ToSlash(d.Source), "/drivers/")
+			helps := func(other Driver) bool {
+				return other.Source != "" && slices.Contains(other.Condition.wanted(), d.Symbol)
+			}
+			if d.Source != "" && isDriver && !slices.ContainsFunc(withDevice, helps) {
+				drivers = append(drivers, d)
+			}
+		}
+	}
+	return drivers
+}
+
+func (t *Tree) sourcesOf(compatible string, dirs []string, noDevice bool) []string {
 	var sources []string
 	for _, dir := range dirs {
-		sources = append(sources, t.sources.get(dir, scanDrivers)[escape.MacroName(compatible)]...)
+		for _, file := range t.sources.get(dir, scanDrivers)[escape.MacroName(compatible)] {
+			if file.noDevice == noDevice {
+				sources = append(sources, file.path)
+			}
+		}
 	}
 	slices.Sort(sources)
 	return slices.Compact(sources)

@@ -192,6 +192,14 @@ func (e *Expr) wanted() []string {
 	return nil
 }
 
+// alternatives spells the operands of a chain of "||".
+func (e *Expr) alternatives() []string {
+	if e.op == "||" {
+		return slices.Concat(e.left.alternatives(), e.right.alternatives())
+	}
+	return []string{e.String()}
+}
+
 // String spells the condition as Kconfig does.
 func (e *Expr) String() string {
 	if e == nil {

@@ -58,19 +58,47 @@ type attempt struct {
 	steps   *int
 }
 
-// best tries each alternative on a copy and keeps the easiest.
+// best tries each alternative on a copy and keeps the easiest. If all are
+// blocked, removing the blockers of any one would do, and the plan says so.
 func (a *attempt) best(alternatives ...func(*attempt)) {
 	var winner *attempt
+	var blockers [][]string
 	for _, try := range alternatives {
 		fork := *a
-		fork.Plan = Plan{slices.Clone(a.Settings), slices.Clone(a.Blockers), slices.Clone(a.Unknown), maps.Clone(a.After)}
+		fork.Plan = Plan{slices.Clone(a.Settings), nil, slices.Clone(a.Unknown), maps.Clone(a.After)}
 		fork.pending = slices.Clone(a.pending)
 		try(&fork)
+		fork.Blockers = slices.DeleteFunc(fork.Blockers, func(known string) bool { return slices.Contains(a.Blockers, known) })
+		blockers = append(blockers, fork.Blockers)
 		if winner == nil || fork.Compare(winner.Plan) < 0 {
 			winner = &fork
 		}
 	}
+	winner.Blockers = a.Blockers
+	addOnce(&winner.Blockers, anyOf(blockers)...)
 	*a = *winner
+}
+
+// anyOf returns the conditions which say that all of one of the lists hold:
+// those that the lists share, then the choice among their remainders.
+func anyOf(lists [][]string) []string {
+	shared := slices.DeleteFunc(slices.Clone(lists[0]), func(condition string) bool {
+		return slices.ContainsFunc(lists, func(list []string) bool { return !slices.Contains(list, condition) })
+	})
+	var choices []string
+	for _, list := range lists {
+		var all *Expr
+		for _, condition := range list {
+			if !slices.Contains(shared, condition) {
+				all = and(all, parseExpr(tokenize(condition)))
+			}
+		}
+		if all == nil {
+			return shared
+		}
+		addOnce(&choices, all.alternatives()...)
+	}
+	return append(shared, strings.Join(choices, " || "))
 }
 
 func addOnce(list *[]string, items ...string) {
@@ -147,7 +175,7 @@ func (a *attempt) waysToTurnOn(s *Symbol) []func(*attempt) {
 		}
 		ways = append(ways, func(a *attempt) {
 			a.satisfy(d.Depends, true)
-			if a.After[s.Name] == "n" || d.inChoice || !a.After.Enabled(s.Name) && !s.defaultsOn(a.After) {
+			if a.After[s.Name] == "n" || d.inChoice || !a.After.Enabled(s.Name) && !s.defaultsOn(a.After, d) {
 				a.satisfy(d.promptIf, true)
 				addOnce(&a.Settings, prefix+s.Name+"=y")
 			}
@@ -186,10 +214,15 @@ func (a *attempt) markOn(name string) {
 	}
 }
 
-func (s *Symbol) defaultsOn(c Config) bool {
+// defaultsOn reports whether the symbol comes on by itself, once the dependencies of met hold.
+func (s *Symbol) defaultsOn(c Config, met *Definition) bool {
 	for _, d := range s.Definitions {
 		for _, fallback := range d.Defaults {
-			if holds := and(d.Depends, fallback.If).eval(c); holds != no {
+			holds := fallback.If.eval(c)
+			if depends := d.Depends.eval(c); d != met || depends == unknown {
+				holds = min(holds, depends)
+			}
+			if holds != no {
 				return min(holds, fallback.Value.eval(c)) == yes
 			}
 		}

@@ -18,11 +18,17 @@ func driverDirectories(roots []string) []string {
 	return dirs
 }
 
-// scanDrivers lists the C files under dir that define devices, by the
-// DT_DRV_COMPAT token that they or one of their headers declare.
-func scanDrivers(dir string) map[string][]string {
+// driverFile is a C file that is written for some compatible.
+type driverFile struct {
+	path     string
+	noDevice bool
+}
+
+// scanDrivers lists the C files under dir by the DT_DRV_COMPAT token that they
+// declare or, if they define devices, that one of their headers does.
+func scanDrivers(dir string) map[string][]driverFile {
 	type source struct {
-		path    string
+		driverFile
 		tokens  []string
 		headers []string
 	}
@@ -36,19 +42,21 @@ func scanDrivers(dir string) map[string][]string {
 			declaredBy[name] = append(declaredBy[name], declaredTokens(readOptional(path))...)
 		case ".c", ".cpp":
 			if text := readOptional(path); definesDevices(text) {
-				sources = append(sources, source{path, declaredTokens(text), wordsAfter(text, `#include "`)})
+				sources = append(sources, source{driverFile{path, false}, declaredTokens(text), wordsAfter(text, `#include "`)})
+			} else if !strings.Contains(text, "EMUL_DT_") {
+				sources = append(sources, source{driverFile{path, true}, wordsAfter(text, "define DT_DRV_COMPAT"), nil})
 			}
 		}
 		return nil
 	})
-	byToken := map[string][]string{}
+	byToken := map[string][]driverFile{}
 	for _, s := range sources {
 		for _, header := range s.headers {
 			s.tokens = append(s.tokens, declaredBy[filepath.Base(header)]...)
 		}
 		for _, token := range s.tokens {
-			if !slices.Contains(byToken[token], s.path) {
-				byToken[token] = append(byToken[token], s.path)
+			if !slices.Contains(byToken[token], s.driverFile) {
+				byToken[token] = append(byToken[token], s.driverFile)
 			}
 		}
 	}
@@ -59,7 +67,7 @@ func scanDrivers(dir string) map[string][]string {
 func definesDevices(text string) bool {
 	notDevices := []string{"EMUL", "PINCTRL", "PM_DEVICE", "DECODER_API", "IODEV"}
 	sawOther := false
-	for _, suffix := range []string{"_DT_INST_DEFINE", "_DT_DEFINE"} {
+	for _, suffix := range []string{"_DT_INST_DEFINE", "_DT_DEFINE", "_DEINIT_DEFINE", "_OFFLOAD_DEFINE"} {
 		for before, rest, found := strings.Cut(text, suffix); found; before, rest, found = strings.Cut(rest, suffix) {
 			if !slices.ContainsFunc(notDevices, func(prefix string) bool { return strings.HasSuffix(before, prefix) }) {
 				return true

@@ -35,8 +35,8 @@ type Tree struct {
 	compatibles []string
 	dependents  map[string][]*Symbol // by the DT_HAS_* symbol in their own "depends on"
 
-	sources memo[map[string][]string] // by directory; see scanDrivers
-	cmake   memo[[][]string]          // the commands of each directory's CMakeLists.txt
+	sources memo[map[string][]driverFile] // by directory; see scanDrivers
+	cmake   memo[[][]string]              // the commands of each directory's CMakeLists.txt
 }
 
 // Symbol is a Kconfig option.
