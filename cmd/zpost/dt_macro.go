@@ -11,12 +11,13 @@ import (
 func newDTMacroCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "macro PATH NAME",
-		Short: "Decode a generated DT_N_... macro, or list a node's",
+		Short: "Decode a DT_ macro or expression, or list a node's macros",
 		Long: `Give the node, the property and the value of a generated macro, or say which part of its name
-does not exist; the exit code is then 1. NAME may be a whole line of a compiler's output.
-If NAME is a node, list its macros.`,
-		Example: "  zpost dt macro build DT_CHOSEN_zephyr_console_REG_IDX_0_VAL_ADDRESS\n  zpost dt macro build zephyr,console",
-		Args:    cobra.ExactArgs(2),
+does not exist; the exit code is then 1. NAME may be a whole line of a compiler's output, or
+an expression such as 'DT_IRQN(DT_NODELABEL(uart0))'. If NAME is a node, list its macros.`,
+		Example: "  zpost dt macro build DT_CHOSEN_zephyr_console_REG_IDX_0_VAL_ADDRESS\n" +
+			"  zpost dt macro build 'DT_IRQN(DT_NODELABEL(uart0))'\n  zpost dt macro build zephyr,console",
+		Args: cobra.ExactArgs(2),
 	}
 	build, format := addBuildFlags(cmd), addFormat(cmd)
 	cmd.ValidArgsFunction = build.completeNode

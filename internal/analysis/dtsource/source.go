@@ -140,6 +140,8 @@ func (s *Source) use(paths ...string) {
 
 // Generated joins the tree with the generated header, if there is one.
 func (s *Source) Generated() (g query.Generated, err error) {
+	config, unknown := s.Config()
+	g.SingleLevel = unknown == nil && !config.Enabled("MULTI_LEVEL_INTERRUPTS")
 	if g.Tree = s.Tree; s.header != "" {
 		g.Header, err = header.ReadSections(s.header)
 	}

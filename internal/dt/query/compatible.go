@@ -66,10 +66,11 @@ func splitCompatibleMacro(name string) (keywords, identifier string) {
 // findCompatible returns the compatible whose identifier starts text.
 func (g Generated) findCompatible(text string) (compatible string, problem error) {
 	if strings.HasPrefix(text, "DT_DRV_COMPAT") {
-		return "", errors.New("the source file does not define DT_DRV_COMPAT before it uses the DT_INST macros")
+		return "", missing(DriverCompat, "", nil, errors.New("the source file does not define DT_DRV_COMPAT before it uses the DT_INST macros"))
 	}
 	if compatible, found := keyFor(g.Tree.Compatibles, leadingName(text)); found {
 		return compatible, nil
 	}
-	return "", noSuchName("no node has the compatible", leadingName(text), slices.Collect(maps.Keys(g.Tree.Compatibles)))
+	wanted, known := leadingName(text), slices.Sorted(maps.Keys(g.Tree.Compatibles))
+	return "", missing(Compatible, wanted, known, noSuchName("no node has the compatible", wanted, known))
 }

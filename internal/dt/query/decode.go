@@ -2,14 +2,12 @@ package query
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"zpost/internal/dt"
-	"zpost/internal/text/escape"
 )
 
 // Decoded is what the name of a generated macro means.
@@ -18,15 +16,13 @@ type Decoded struct {
 	Node    *dt.Node // the last node that the name leads to, or nil
 	IsNode  bool     // the whole name is the identifier of Node
 	Problem error    // which part does not exist; nil if all do
-	Unsure  bool     // Problem is only that there is no header to ask
+	Unsure  bool     // Problem is only that zpost cannot tell
+	Device  *dt.Node // the node whose device an expression asks for, or nil
 }
 
 // extractMacro returns the first generated devicetree name in text, which may
 // be a whole compiler message, or "" if it holds none.
 func extractMacro(text string) string {
-	isSeparator := func(r rune) bool {
-		return r > unicode.MaxASCII || r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
-	}
 	for word := range strings.FieldsFuncSeq(text, isSeparator) {
 		// When a node does not exist, its ordinal's macro ends up inside a symbol's name.
 		for _, start := range []string{"DT_N_", "DT_CHOSEN_", "DT_COMPAT_HAS_OKAY_", "DT_FOREACH_OKAY_"} {
@@ -34,16 +30,33 @@ func extractMacro(text string) string {
 				return word[i:]
 			}
 		}
-		if _, isDevice := deviceOrdinal(word); isDevice || word == "DT_N" {
+		if word == "DT_N" || isPasted(word) {
 			return word
 		}
 	}
 	return ""
 }
 
+const devicePrefix = "__device_dts_ord_"
+
+// isPasted reports a name that a devicetree macro has made, of a node's identifier or of something else.
+func isPasted(word string) bool {
+	_, property, _ := strings.Cut(word, "_P_")
+	return property != "" && unicode.IsLower(rune(property[0])) || strings.Contains(word, "_IDX_") && strings.Contains(word, "_VAL_") ||
+		strings.HasPrefix(word, devicePrefix) && word != devicePrefix
+}
+
+func isGenerated(name string) bool {
+	return name == "DT_N" || strings.HasPrefix(name, "DT_N_") || strings.HasPrefix(name, "DT_CHOSEN_")
+}
+
+func isSeparator(r rune) bool {
+	return r > unicode.MaxASCII || r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
+}
+
 // deviceOrdinal reads the symbol that DEVICE_DT_GET makes of a node's ordinal.
 func deviceOrdinal(name string) (ordinal int, ok bool) {
-	digits, ok := strings.CutPrefix(name, "__device_dts_ord_")
+	digits, ok := strings.CutPrefix(name, devicePrefix)
 	ordinal, err := strconv.Atoi(digits)
 	return ordinal, ok && err == nil
 }
@@ -59,19 +72,30 @@ func leadingName(text string) string {
 	return text
 }
 
-// Decode explains the first generated name in text. Text without one must name a node.
+// Decode explains an expression such as DT_IRQN(DT_NODELABEL(uart0)), or else
+// the first generated name in text. Text that is neither must name a node.
 func (g Generated) Decode(text string) (Decoded, error) {
-	name := extractMacro(text)
-	if name == "" {
-		n, err := FindNode(g.Tree, text)
-		if err != nil {
-			return Decoded{}, err
-		}
-		return Decoded{Macro: Macro{Name: n.Macro(), Value: n.Macro()}, Node: n, IsNode: true}, nil
-	}
 	const longest = 4096
-	if len(name) > longest {
-		return Decoded{}, fmt.Errorf("the macro's name is longer than the limit of %d characters", longest)
+	name := extractMacro(text)
+	switch isExpression := IsExpression(text); {
+	case len(name) > longest || isExpression && len(text) > longest:
+		return Decoded{}, fmt.Errorf("the macro is longer than the limit of %d characters", longest)
+	case isExpression:
+		return g.decodeExpression(text)
+	case name != "" && (isGenerated(name) || g.Tree.Find(text) == nil):
+		return g.decodeName(name)
+	}
+	n, err := FindNode(g.Tree, text)
+	if err != nil {
+		return Decoded{}, err
+	}
+	return Decoded{Macro: Macro{Name: n.Macro(), Value: n.Macro()}, Node: n, IsNode: true}, nil
+}
+
+func (g Generated) decodeName(name string) (Decoded, error) {
+	// DT_REG_ADDR and its kin append the suffix of an unsigned number.
+	if bare := strings.TrimRight(name, "UL"); strings.HasSuffix(bare, "_VAL_ADDRESS") || strings.HasSuffix(bare, "_VAL_SIZE") {
+		name = bare
 	}
 	if result, ok := g.decodeCompatible(name); ok {
 		return result, nil
@@ -83,8 +107,11 @@ func (g Generated) Decode(text string) (Decoded, error) {
 		}
 		return Decoded{Macro: Macro{n.Macro() + "_ORD", strconv.Itoa(ordinal), "ordinal"}, Node: n}, nil
 	}
-	if strings.HasPrefix(name, "DT_FOREACH_") || strings.HasPrefix(name, "DT_COMPAT_") {
+	if strings.HasPrefix(name, "DT_FOREACH_") || strings.HasPrefix(name, "DT_COMPAT_") && !isPasted(name) {
 		return Decoded{}, fmt.Errorf("%s is about the whole tree; name the macro of a node or of a compatible", name)
+	}
+	if !isGenerated(name) {
+		return Decoded{Macro: Macro{Name: name}, Problem: notIdentifier(strings.TrimPrefix(name, devicePrefix))}, nil
 	}
 	result := Decoded{Macro: Macro{Name: name}}
 	var rest string
@@ -141,13 +168,13 @@ func (g Generated) throughReference(macros []Macro, name string) (*dt.Node, stri
 func (g Generated) findNode(name string) (n *dt.Node, rest string, problem error) {
 	t := g.Tree
 	if rest, ok := strings.CutPrefix(name, "DT_CHOSEN_"); ok {
-		return byIdentifier(t.Chosen, rest, "no chosen node is named")
+		return byIdentifier(Chosen, t.Chosen, rest, "no chosen node is named")
 	}
 	if rest, ok := strings.CutPrefix(name, "DT_N_ALIAS_"); ok {
-		return byIdentifier(t.Aliases, rest, "no alias is named")
+		return byIdentifier(Alias, t.Aliases, rest, "no alias is named")
 	}
 	if rest, ok := strings.CutPrefix(name, "DT_N_NODELABEL_"); ok {
-		return byIdentifier(t.Labels, rest, "no node has the label")
+		return byIdentifier(Label, t.Labels, rest, "no node has the label")
 	}
 	if rest, ok := strings.CutPrefix(name, "DT_N_INST_"); ok {
 		return g.findInstance(rest)
@@ -158,26 +185,13 @@ func (g Generated) findNode(name string) (n *dt.Node, rest string, problem error
 		for _, child := range n.Children {
 			children[child.Name] = child
 		}
-		child, after, problem := byIdentifier(children, rest[len("_S_"):], n.Path+" has no child")
+		child, after, problem := byIdentifier(Child, children, rest[len("_S_"):], n.Path+" has no child")
 		if child == nil {
 			return n, "", problem
 		}
 		n, rest = child, after
 	}
 	return n, rest, nil
-}
-
-// byIdentifier finds the name that starts text among nodes.
-func byIdentifier(nodes map[string]*dt.Node, text, complaint string) (n *dt.Node, rest string, problem error) {
-	wanted := leadingName(text)
-	switch name, found := keyFor(nodes, wanted); {
-	case !found:
-		return nil, "", noSuchName(complaint, wanted, slices.Collect(maps.Keys(nodes)))
-	case wanted != strings.ToLower(wanted):
-		return nil, "", fmt.Errorf("%s %q; in a macro, write %s", complaint, wanted, escape.MacroName(wanted))
-	default:
-		return nodes[name], text[len(wanted):], nil
-	}
 }
 
 func (g Generated) findInstance(text string) (n *dt.Node, rest string, problem error) {
@@ -191,8 +205,9 @@ func (g Generated) findInstance(text string) (n *dt.Node, rest string, problem e
 		return nil, "", problem
 	}
 	instances := g.Tree.Compatibles[compatible]
-	if number >= len(instances) {
-		return nil, "", fmt.Errorf("%s has no instance %d; it has %d, numbered from 0", compatible, number, len(instances))
+	if number < 0 || number >= len(instances) {
+		return nil, "", missing(Instance, digits, nil,
+			fmt.Errorf("%s has no instance %d; it has %d, numbered from 0", compatible, number, len(instances)))
 	}
 	return instances[number], text[len(leadingName(text)):], nil
 }

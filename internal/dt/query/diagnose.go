@@ -67,14 +67,15 @@ func (g Generated) diagnose(result *Decoded, macros []Macro, suffix string) {
 			arguments = append(arguments, a)
 		}
 	}
-	switch noun := nounFor(keyword, argument); {
+	part, noun := partFor(keyword, argument)
+	switch {
 	case keyword == "P" && found == 0:
 		result.Problem = missingProperty(n, d, argument)
 	case keyword == "STATUS" && found == 0:
 		result.Problem = fmt.Errorf("the status of %s is %q", n.Path, n.Status)
 	case noun != "" && argument == "":
 		result.Problem = fmt.Errorf("%s has no %s", subject, noun)
-	case noun == "entry" && len(arguments) > 0: // a bare "it has 0" would read as a count
+	case keyword == "IDX" && noun != "" && len(arguments) > 0: // a bare "it has 0" would read as a count
 		result.Problem = fmt.Errorf("%s has no entry %s; its last is entry %s", subject, argument, arguments[len(arguments)-1])
 	case noun != "":
 		result.Problem = fmt.Errorf("%s has no %s %s; it has %s", subject, noun, argument, cmp.Or(enumerate(arguments), "none"))
@@ -84,25 +85,28 @@ func (g Generated) diagnose(result *Decoded, macros []Macro, suffix string) {
 	default:
 		result.Problem = fmt.Errorf("%s exists, but this build's header defines no %s for it", subject, strings.Join(wanted[found:], ""))
 	}
+	if part != 0 {
+		result.Problem = missing(part, argument, arguments, result.Problem)
+	}
 }
 
-// nounFor names what a keyword asks for, if its absence is a fact of the devicetree in every release.
-func nounFor(keyword, argument string) string {
+// partFor names what a keyword asks for, if its absence is a fact of the devicetree in every release.
+func partFor(keyword, argument string) (part Part, noun string) {
 	switch {
 	case keyword == "IDX" && argument != "":
-		return "entry"
+		return Entry, "entry"
 	case keyword == "NAME" && argument != "":
-		return "entry named"
+		return Entry, "entry named"
 	case keyword == "VAL":
-		return "cell"
+		return Cell, "cell"
 	case keyword == "BUS":
-		return "bus"
+		return Bus, "bus"
 	case keyword == "PARENT":
-		return "parent"
+		return 0, "parent"
 	case keyword == "PH":
-		return "phandle"
+		return Phandle, "phandle"
 	}
-	return ""
+	return 0, ""
 }
 
 // propertyPath spells the parts of a macro's name as a property path.
@@ -131,13 +135,15 @@ func propertyPath(d *dt.Details, parts []string) string {
 func missingProperty(n *dt.Node, d *dt.Details, identifier string) error {
 	switch p := property(d, identifier); {
 	case p != nil && p.Undeclared && d.Binding == nil:
-		return fmt.Errorf("%s sets %s, but no binding matches the node, so Zephyr makes no macros for it; check its compatible", n.Path, p.Name)
+		return missing(Declaration, identifier, nil,
+			fmt.Errorf("%s sets %s, but no binding matches the node, so Zephyr makes no macros for it; check its compatible", n.Path, p.Name))
 	case p != nil && p.Undeclared:
-		return fmt.Errorf("%s sets %s, but its binding gives the property no type that has macros", n.Path, p.Name)
+		return missing(Declaration, identifier, nil,
+			fmt.Errorf("%s sets %s, but its binding gives the property no type that has macros", n.Path, p.Name))
 	case p != nil:
 		return fmt.Errorf("%s has %s, but this build's header has no macros for it", n.Path, p.Name)
 	}
 	names, _ := n.DeclaredNames()
 	slices.Sort(names)
-	return fmt.Errorf("%s has no property %s; it has %s", n.Path, identifier, cmp.Or(enumerate(names), "none"))
+	return missing(Property, identifier, names, fmt.Errorf("%s has no property %s; it has %s", n.Path, identifier, cmp.Or(enumerate(names), "none")))
 }

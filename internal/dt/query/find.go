@@ -29,7 +29,7 @@ func ShortNames(tree *dt.Tree) (names []string) {
 
 // Find is FindNode for a name that may well be unknown: it then returns nil.
 func Find(tree *dt.Tree, name string) *dt.Node {
-	if n := tree.Find(name); n != nil || !strings.HasPrefix(name, "DT_N") && !strings.HasPrefix(name, "DT_CHOSEN_") {
+	if n := tree.Find(name); n != nil || !isGenerated(name) {
 		return n
 	}
 	if n, rest, problem := (Generated{Tree: tree}).findNode(name); rest == "" && problem == nil {

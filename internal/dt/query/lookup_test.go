@@ -22,7 +22,7 @@ func acme(tb testing.TB) Generated {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return Generated{tree, sections}
+	return Generated{Tree: tree, Header: sections}
 }
 
 func fromYAML(t *testing.T, text string) *dt.Tree {

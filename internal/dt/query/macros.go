@@ -24,6 +24,8 @@ type Macro struct {
 type Generated struct {
 	Tree   *dt.Tree
 	Header header.Sections // may be nil
+	// SingleLevel is set if the build is known to lack CONFIG_MULTI_LEVEL_INTERRUPTS.
+	SingleLevel bool
 }
 
 // Macros returns a node's macros.
