@@ -75,9 +75,10 @@ type Build struct {
 	workingDir             lazy[string]
 	results                sync.Map // see Once
 
-	mutex    sync.Mutex
-	opened   []*elfparse.Image
-	warnings []error
+	mutex       sync.Mutex
+	opened      []*elfparse.Image
+	atFirstLink *Build
+	warnings    []error
 }
 
 // Close releases the files that were opened.
@@ -87,6 +88,27 @@ func (b *Build) Close() {
 	for _, img := range b.opened {
 		_ = img.Close() // only read from
 	}
+	if b.atFirstLink != nil {
+		b.atFirstLink.Close()
+	}
+}
+
+// AtFirstLink returns the same build with its first link as the image. After a
+// failure, that is the only image which is not an earlier build's.
+func (b *Build) AtFirstLink() (*Build, error) {
+	switch b.Files.FirstLink {
+	case "":
+		return nil, fmt.Errorf("%s: %w", b.Path, ErrNoFirstLink)
+	case b.Files.Image:
+		return b, nil
+	}
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.atFirstLink == nil {
+		b.atFirstLink = &Build{Path: b.Path, Domain: b.Domain, Files: b.Files, Settings: b.Settings, options: b.options}
+		b.atFirstLink.setImage(b.Files.FirstLink)
+	}
+	return b.atFirstLink, nil
 }
 
 // Warnings lists what the user should know about the answers given so far.

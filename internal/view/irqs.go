@@ -36,6 +36,7 @@ type irqRow struct {
 	Argument *string     `json:"argument"`
 	Direct   bool        `json:"direct"`
 	Shared   bool        `json:"shared"`
+	Conflict bool        `json:"conflict"`
 	Device   *deviceRef  `json:"device"`
 	Node     *string     `json:"node"`
 	Name     *string     `json:"name"`
@@ -63,7 +64,8 @@ func IRQs(b *firmware.Build) (*IRQList, error) {
 func irqRowOf(i irqs.Interrupt) irqRow {
 	r := irqRow{
 		IRQ: i.IRQ, Level: document.OrNull(len(i.Lines)), Lines: i.Lines, Status: i.Status, Name: document.OrNull(i.Name), Priority: i.Priority,
-		Handler: document.OrNull(i.Handler), Argument: document.OrNull(i.Argument), Direct: i.Direct, Shared: i.Shared, passesFunction: i.PassesFunction,
+		Handler: document.OrNull(i.Handler), Argument: document.OrNull(i.Argument), Direct: i.Direct, Shared: i.Shared,
+		Conflict: i.Conflict != 0, passesFunction: i.PassesFunction,
 	}
 	if i.Reason != nil {
 		r.Reason = new(i.Reason.Error())
@@ -84,6 +86,10 @@ func irqLines(lines []int) string {
 
 func (i irqRow) kind() string {
 	switch {
+	case i.Direct && i.Conflict:
+		return "direct, conflict"
+	case i.Conflict:
+		return "conflict"
 	case i.Direct:
 		return "direct"
 	case i.Shared:

@@ -44,6 +44,8 @@ type List struct {
 	// NoNodes says why the declared lines are unknown, and Open why a line with
 	// no connection may yet be served.
 	NoNodes, Open error
+
+	declared map[int][]*declaration // by slot
 }
 
 // Interrupt is one line with one handler and one device, as far as it has those.
@@ -56,7 +58,10 @@ type Interrupt struct {
 	Reason error
 
 	Handler, Argument string
-	Direct, Shared    bool
+	Direct            bool
+	// A line with several handlers is either Shared, and serves them all, or in Conflict.
+	Shared   bool
+	Conflict ConflictKind
 	// PassesFunction marks an argument that is a function, as for a trampoline.
 	PassesFunction bool
 
@@ -65,6 +70,8 @@ type Interrupt struct {
 	// Name and Priority are the devicetree's.
 	Name     string
 	Priority *int64
+
+	from connection
 }
 
 // Of lists the connected interrupts of a build, and those that the node of a
@@ -77,11 +84,17 @@ func join(b *firmware.Build) (*List, error) {
 		return nil, err
 	}
 	img, _ := b.Image() // loaded above
-	j := &joiner{wiring: readWiring(b, img), bySlot: map[int][]*declaration{}, clients: map[int]int{}, renumbered: map[*dt.Node]bool{}}
+	j := &joiner{
+		wiring: readWiring(b, img), bySlot: map[int][]*declaration{}, clients: map[int][]connection{},
+		conflicts: map[int]ConflictKind{}, renumbered: map[*dt.Node]bool{},
+	}
 	declared, treeErr := j.readDevicetree(b, devices)
 	j.indexArguments(devices)
 	for _, c := range j.found {
-		j.clients[c.slot]++
+		j.clients[c.slot] = append(j.clients[c.slot], c)
+	}
+	for slot, clients := range j.clients {
+		j.conflicts[slot] = j.conflictAmong(clients)
 	}
 	// A handler that names its device claims that device's declaration first.
 	for _, named := range []bool{true, false} {
@@ -98,15 +111,16 @@ func join(b *firmware.Build) (*List, error) {
 	}
 	level := func(i Interrupt) int { return cmp.Or(len(i.Lines), deepestLevel+1) } // unknown lines come last
 	slices.SortStableFunc(j.rows, func(a, b Interrupt) int { return cmp.Or(level(a)-level(b), slices.Compare(a.Lines, b.Lines)) })
-	return &List{Source: j.source, Interrupts: j.rows, NoNodes: cmp.Or(b.WhyNoNodes(), treeErr), Open: j.open}, nil
+	return &List{Source: j.source, Interrupts: j.rows, NoNodes: cmp.Or(b.WhyNoNodes(), treeErr), Open: j.open, declared: j.bySlot}, nil
 }
 
 type joiner struct {
 	wiring
-	bySlot  map[int][]*declaration
-	byOwner map[ownedSlot]*declaration
-	clients map[int]int                 // the number of handlers, by slot
-	owners  map[uint64]*firmware.Device // by what a handler can be given
+	bySlot    map[int][]*declaration
+	byOwner   map[ownedSlot]*declaration
+	clients   map[int][]connection        // by slot
+	conflicts map[int]ConflictKind        // by slot
+	owners    map[uint64]*firmware.Device // by what a handler can be given
 	// renumbered holds the nodes with a handler on a line that no node declares.
 	renumbered map[*dt.Node]bool
 	rows       []Interrupt
@@ -156,7 +170,10 @@ func (j *joiner) indexArguments(devices []firmware.Device) {
 // addConnection gives a handler to the device that it is passed, or else to
 // each node that declares its line.
 func (j *joiner) addConnection(c connection, owner *firmware.Device) {
-	row := Interrupt{Status: Connected, Handler: j.name(c.handler), Argument: j.name(c.argument), Direct: c.direct, Shared: j.clients[c.slot] > 1}
+	row := Interrupt{Status: Connected, Handler: j.name(c.handler), Argument: j.name(c.argument), Direct: c.direct, from: c}
+	several := len(j.clients[c.slot]) > 1
+	row.Conflict = j.conflicts[c.slot]
+	row.Shared = several && row.Conflict == 0
 	j.setLine(&row, c.line)
 	if j.isFunction(c.argument) {
 		row.Argument, row.PassesFunction = j.name(j.codeAddress(c.argument)), true
@@ -177,7 +194,7 @@ func (j *joiner) addConnection(c connection, owner *firmware.Device) {
 		j.rows = append(j.rows, row)
 		return
 	}
-	if row.Shared {
+	if several {
 		declared = nil // nothing tells which handler is whose
 	}
 	if slices.ContainsFunc(declared, func(d *declaration) bool { return d.device != nil }) {
@@ -199,7 +216,7 @@ func (j *joiner) addUnanswered(d *declaration) {
 		reason = d.beyond
 	case j.byOwner[ownedSlot{d.node, d.slot}].answered:
 		return // one line under two names
-	case j.clients[d.slot] > 0:
+	case len(j.clients[d.slot]) > 0:
 		reason = errOtherHandler
 	case j.renumbered[d.node]:
 		reason = errRenumbered

@@ -10,6 +10,7 @@ import (
 
 	"zpost/elfparse"
 	"zpost/internal/firmware"
+	"zpost/internal/read/kconfig"
 )
 
 const (
@@ -124,6 +125,26 @@ func TestHandlerWithoutArgumentGoesToTheNode(t *testing.T) {
 	got := find(t, edited(t, image, poke(t, "_sw_isr_table", 8*8, 0)), "/soc/i2c@40030000", "")
 	if got.Status != Connected || got.Argument != "" || got.Device == nil || got.Device.Handle != 10 {
 		t.Errorf("got %+v", got)
+	}
+}
+
+func TestKindsOfConflict(t *testing.T) {
+	a, b, c := connection{handler: 2}, connection{handler: 4}, connection{handler: 4, argument: 1}
+	direct := connection{handler: 6, direct: true}
+	sharing := kconfig.Config{"SHARED_INTERRUPTS": "1", "SHARED_IRQ_MAX_NUM_CLIENTS": "2"}
+	for i, test := range []struct {
+		config  kconfig.Config
+		clients []connection
+		want    ConflictKind
+	}{
+		{nil, []connection{a}, 0}, {nil, []connection{direct}, 0}, {sharing, []connection{b, c}, 0},
+		{nil, []connection{a, b}, NotShared}, {sharing, []connection{a, b, c}, TooMany},
+		{sharing, []connection{a, a}, Repeated}, {sharing, []connection{a, direct}, HiddenByDirect},
+	} {
+		j := joiner{wiring: wiring{reader: &reader{config: test.config}, source: FromFirstLink}}
+		if got := j.conflictAmong(test.clients); got != test.want {
+			t.Errorf("case %d: got %d, want %d", i, got, test.want)
+		}
 	}
 }
 

@@ -18,7 +18,8 @@ type connection struct {
 	line              line
 	slot              int
 	handler, argument uint64
-	direct            bool // the CPU enters the handler itself, with no argument
+	direct            bool   // the CPU enters the handler itself, with no argument
+	record            uint64 // the address of its record in a first link's list, or 0
 }
 
 // reader reads the connections of one image. Its first error sticks.
@@ -175,7 +176,7 @@ func (r *reader) readIntList(list *elfparse.Section) {
 	for at := list.Addr + header; r.err == nil && at < list.Addr+list.Size; at += size {
 		c := connection{
 			line: r.decode(r.keep(r.img.Uint(at, 4))), direct: r.keep(r.img.Uint(at+4, 4))&directFlag != 0,
-			handler: r.keep(r.img.CodePointer(at + 8)), argument: r.keep(r.img.Pointer(at + 8 + r.word)),
+			handler: r.keep(r.img.CodePointer(at + 8)), argument: r.keep(r.img.Pointer(at + 8 + r.word)), record: at,
 		}
 		c.slot, _ = r.slotOf(c.line) // without an aggregator the next link fails
 		r.found = append(r.found, c)

@@ -59,4 +59,18 @@ __asm__(".text\ntimer_isr_irq2_stub:\npush $0\npush $timer_isr\njmp _isr_wrapper
 #elif defined(SWITCH)
 OPTION(GEN_ISR_TABLES, 1);
 OPTION(GEN_SW_ISR_TABLE, 1);
+
+#elif defined(CONFLICT)
+/* A first link that asks for two handlers on line 5. */
+OPTION(GEN_ISR_TABLES, 1);
+OPTION(NUM_IRQS, 8);
+#define LISTED __attribute__((section(".intList"), used))
+struct record {
+	int irq, flags;
+	struct entry handler;
+};
+static int header[2] LISTED = {8, 0};
+static struct record timer LISTED = {5, 0, {timer_isr, &calls}};
+static struct record alone LISTED = {6, 0, {trampoline}};
+static struct record fast LISTED = {5, 0, {fast_isr}};
 #endif
