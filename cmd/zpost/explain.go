@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"zpost/internal/analysis/explain"
-	"zpost/internal/files/textfile"
 	"zpost/internal/firmware"
 	"zpost/internal/read/buildlog"
 	"zpost/internal/view"
@@ -15,68 +14,71 @@ import (
 
 func newExplainCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "explain [PATH] [SYMBOL|ORDINAL ...]",
-		Short: "Explain an undefined reference to __device_dts_ord_N",
-		Long: `Give the node behind a __device_dts_ord_N symbol, why it has no device, and the overlay lines or
-Kconfig options that cure it. With no symbol, read a log of GCC, clang, GNU ld or lld from standard
-input. The link need not have succeeded. In a sysbuild, each error goes to the image that the log
-names, or else to every image.`,
-		Example: "  zpost explain build 12\n  west build 2>&1 | zpost explain build",
+		Use:   "explain [PATH] [SYMBOL|NODE|EXPRESSION ...]",
+		Short: "Explain a failed build, such as an undefined __device_dts_ord_N",
+		Long: `Read a build's log from standard input, and give the cause and the cure of each error about a device
+symbol, a DT_ macro or an interrupt with two handlers. Other errors are listed as not
+explained. In place of a log, name an ordinal, a symbol, a node, or an expression such as
+'DT_IRQN(DT_NODELABEL(uart0))'. In a sysbuild, each error goes to the image that the log names, or
+else to every image.`,
+		Example: "  west build 2>&1 | zpost explain build\n  zpost explain build 12\n  zpost explain build uart0",
 		Args:    cobra.ArbitraryArgs,
 	}
 	build, format := addBuildFlags(cmd), addFormat(cmd)
 	build.addZephyrBase(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		path, subjects := splitExplainArguments(args, build.options())
+		var log *buildlog.Log
+		var err error
 		// The log comes first: in a pipe, the build directory is complete only at its end.
-		path, problems, err := readProblems(c, args)
-		if err != nil {
-			return err
+		if len(subjects) == 0 {
+			if log, err = readLog(c); err != nil {
+				return err
+			}
 		}
 		builds, err := firmware.OpenAll(path, build.options())
-		if err != nil {
+		if err != nil && (log == nil || !log.LeftNoBuild()) {
 			return err
 		}
 		for _, b := range builds {
 			defer b.Close()
 		}
-		result, err := view.Explain(builds, problems)
+		var answer *explain.Answer
+		if log != nil {
+			answer, err = explain.Log(builds, log)
+		} else {
+			answer, err = explain.Arguments(builds, subjects)
+		}
 		if err != nil {
 			return err
 		}
-		return c.print(format, result)
+		return c.print(format, view.Explain(answer))
 	}
 	return cmd
 }
 
-// readProblems takes the symbols from the arguments after PATH, or else from
-// standard input. A first argument that is a symbol and no file leaves PATH out.
-func readProblems(c *console, args []string) (path string, problems []*buildlog.Problem, err error) {
-	path = pathArgument(args)
-	if len(args) > 0 {
-		_, notSymbol := explain.ParseArgument(path)
-		if _, noFile := os.Stat(path); notSymbol == nil && noFile != nil {
-			path = firmware.DefaultPath()
-		} else {
-			args = args[1:]
-		}
+// splitExplainArguments lets PATH be left out before something to explain that is no file.
+func splitExplainArguments(args []string, options firmware.Options) (path string, subjects []string) {
+	if len(args) == 0 {
+		return firmware.DefaultPath(), nil
 	}
-	for _, arg := range args {
-		found, err := explain.ParseArgument(arg)
-		if err != nil {
-			return "", nil, err
-		}
-		problems = append(problems, found...)
+	if _, noFile := os.Stat(args[0]); noFile != nil && (explain.IsSubject(args[0]) || namesNode(args[0], options)) {
+		return firmware.DefaultPath(), args
 	}
-	if len(args) > 0 {
-		return path, problems, nil
+	return args[0], args[1:]
+}
+
+func namesNode(name string, options firmware.Options) bool {
+	builds, err := firmware.OpenAll(firmware.DefaultPath(), options)
+	for _, b := range builds {
+		defer b.Close()
 	}
+	return err == nil && explain.NamesNode(builds, name)
+}
+
+func readLog(c *console) (*buildlog.Log, error) {
 	if file, ok := c.stdin.(io.Writer); ok && isTerminal(file) {
 		c.note("reading a build log from the terminal; paste it, then press Ctrl-D (Ctrl-Z on Windows)")
 	}
-	log, err := textfile.ReadFrom("standard input", c.stdin)
-	if err != nil {
-		return "", nil, err
-	}
-	problems, err = buildlog.Read(log)
-	return path, problems, err
+	return buildlog.Read(c.stdin)
 }

@@ -2,14 +2,17 @@ package view
 
 import (
 	"zpost/internal/analysis/explain"
-	"zpost/internal/firmware"
+	"zpost/internal/analysis/irqs"
 	"zpost/internal/read/buildlog"
+	"zpost/internal/text/convert"
 	"zpost/internal/text/document"
 )
 
 type explainResult struct {
-	Schema       int           `json:"schema"`
-	Explanations []explanation `json:"explanations"`
+	Schema          int              `json:"schema"`
+	Explanations    []explanation    `json:"explanations"`
+	Unexplained     []explainFailure `json:"unexplained"`
+	MoreUnexplained bool             `json:"more_unexplained"`
 }
 
 type explanation struct {
@@ -18,6 +21,8 @@ type explanation struct {
 	Ordinal    *int               `json:"ordinal"`
 	Node       *explainNode       `json:"node"`
 	References []explainReference `json:"references"`
+	Macro      *explainMacro      `json:"macro"`
+	Interrupt  *explainInterrupt  `json:"interrupt"`
 	Cause      explain.Cause      `json:"cause"`
 	Message    string             `json:"message"`
 	Driver     *explainDriver     `json:"driver"`
@@ -39,6 +44,33 @@ type explainReference struct {
 	Place
 }
 
+type explainMacro struct {
+	Name     string  `json:"name"`
+	Property *string `json:"property"`
+	Value    *string `json:"value"`
+	Problem  *string `json:"problem"`
+}
+
+type explainInterrupt struct {
+	IRQ      *int64           `json:"irq"`
+	Lines    []int            `json:"lines"`
+	Handlers []explainHandler `json:"handlers"`
+}
+
+type explainHandler struct {
+	Handler  string     `json:"handler"`
+	Argument *string    `json:"argument"`
+	Device   *deviceRef `json:"device"`
+	Node     *string    `json:"node"`
+	Place
+}
+
+type explainFailure struct {
+	Kind   buildlog.Kind `json:"kind"`
+	Line   string        `json:"line"`
+	Reason string        `json:"reason"`
+}
+
 type explainDriver struct {
 	Source *string `json:"source"`
 	Option *string `json:"option"`
@@ -51,14 +83,29 @@ type explainCure struct {
 	Unmet   []string `json:"unmet"`
 }
 
-// Explain gives the cause and the cure of each problem of a failed build.
-func Explain(builds []*firmware.Build, problems []*buildlog.Problem) (Result, error) {
-	found, err := explain.Explain(builds, problems)
-	result := &explainResult{document.Schema, make([]explanation, len(found))}
-	for i, e := range found {
-		result.Explanations[i] = explanationOf(e)
+// Explain shows the cause and the cure of each error of a failed build, and the errors that have none.
+func Explain(answer *explain.Answer) Result {
+	return &explainResult{document.Schema, convert.Each(answer.Explanations, explanationOf), convert.Each(answer.Unexplained, explainFailureOf), answer.More}
+}
+
+func explainFailureOf(u explain.Unexplained) explainFailure {
+	reason := "zpost knows no cause for this kind of error."
+	switch {
+	case u.Why != nil:
+		reason = "zpost cannot tell the cause: " + u.Why.Error() + "."
+	case u.Kind == buildlog.RegionFull:
+		reason = "A memory region is full. zpost cannot yet tell what fills it."
+	case u.Kind == buildlog.Devicetree:
+		reason = "The devicetree has an error. zpost cannot yet explain those."
+	case u.Kind == buildlog.Kconfig:
+		reason = "Kconfig stopped over the warnings before this line. zpost does not explain those."
 	}
-	return result, err
+	return explainFailure{u.Kind, u.Line, reason}
+}
+
+func explainHandlerOf(c irqs.Connection) explainHandler {
+	row := irqRowOf(c.Interrupt)
+	return explainHandler{c.Handler, row.Argument, row.Device, row.Node, PlaceOf(c.Place)}
 }
 
 func explanationOf(e explain.Explanation) explanation {
@@ -77,6 +124,15 @@ func explanationOf(e explain.Explanation) explanation {
 	}
 	if d := e.Driver; d != nil {
 		shown.Driver = &explainDriver{document.OrNull(d.Source), document.OrNull(d.Option)}
+	}
+	if m := e.Macro; m != nil {
+		shown.Macro = &explainMacro{Name: m.Name, Property: document.OrNull(m.Property), Value: orNull(m.Value, m.Problem == nil)}
+		if m.Problem != nil {
+			shown.Macro.Problem = new(m.Problem.Error())
+		}
+	}
+	if c := e.Conflict; c != nil {
+		shown.Interrupt = &explainInterrupt{c.Handlers[0].IRQ, c.Handlers[0].Lines, convert.Each(c.Handlers, explainHandlerOf)}
 	}
 	return shown
 }

@@ -8,15 +8,17 @@ import (
 
 	"zpost/internal/analysis/explain"
 	"zpost/internal/files/source"
+	"zpost/internal/text/document"
 	"zpost/internal/text/escape"
+	"zpost/internal/text/prose"
 	"zpost/internal/text/table"
 )
 
-// WriteText writes one block for each explanation.
+// WriteText writes one block for each explanation, and one for the errors that have none.
 func (r *explainResult) WriteText(w io.Writer, style table.Style) error {
 	out := explainWriter{w, style}
-	if len(r.Explanations) == 0 {
-		fmt.Fprintln(w, "The log holds no error about a device symbol.")
+	if len(r.Explanations)+len(r.Unexplained) == 0 {
+		fmt.Fprintln(w, "The log holds no error about a device symbol, and no other that zpost recognises.")
 	}
 	for i, e := range r.Explanations {
 		if i > 0 {
@@ -24,6 +26,10 @@ func (r *explainResult) WriteText(w io.Writer, style table.Style) error {
 		}
 		out.explanation(e)
 	}
+	if len(r.Explanations) > 0 && len(r.Unexplained) > 0 {
+		fmt.Fprintln(w)
+	}
+	out.unexplained(r.Unexplained, r.MoreUnexplained)
 	return nil
 }
 
@@ -53,10 +59,28 @@ func (w explainWriter) verbatim(heading string, lines []string) {
 	}
 }
 
+func (w explainWriter) unexplained(failures []explainFailure, more bool) {
+	for i, f := range failures {
+		if i == 0 {
+			fmt.Fprintln(w, w.style.Paint("1", "Not explained"))
+		}
+		w.field("error", f.Line)
+		if i == len(failures)-1 || failures[i+1].Reason != f.Reason {
+			w.field("note", f.Reason)
+		}
+	}
+	if more {
+		w.field("note", "The log has more such errors.")
+	}
+}
+
 func (w explainWriter) explanation(e explanation) {
 	title, configFile, used := e.Symbol, "prj.conf", "used in"
 	if e.Node != nil && e.Ordinal != nil {
 		title += " is " + e.Node.Path
+	}
+	if e.Interrupt != nil {
+		title = "IRQ " + irqLines(e.Interrupt.Lines) + " has " + prose.Count(len(e.Interrupt.Handlers), "handler")
 	}
 	if e.Domain != nil {
 		title, configFile = *e.Domain+": "+title, "the prj.conf of "+*e.Domain
@@ -67,6 +91,12 @@ func (w explainWriter) explanation(e explanation) {
 	fmt.Fprintln(w, w.style.Paint("1", escape.Terminal(title)))
 	if e.Node != nil {
 		w.field("node", e.Node.text(e.Ordinal == nil))
+	}
+	if m := e.Macro; m != nil && m.Value != nil && *m.Value != e.Symbol && e.Cause != explain.HasValue {
+		w.field("value", *m.Value)
+	}
+	for _, h := range document.OrZero(e.Interrupt).Handlers {
+		w.field("handler", h.description())
 	}
 	w.field(used, explainPlaces(e.References)...)
 	if e.Driver != nil {
@@ -90,6 +120,14 @@ func (n *explainNode) text(withPath bool) string {
 		compatibles = `compatible "` + strings.Join(n.Compatibles, `" "`) + `"`
 	}
 	return explainJoin(orNull(n.Path, withPath), orNull(labels, len(n.Labels) > 0), &compatibles, new(`status "`+n.Status+`"`))
+}
+
+func (h explainHandler) description() string {
+	owner := orNull("given "+cell(h.Argument, false), h.Argument != nil)
+	if h.Device != nil {
+		owner = new("for " + h.Device.device.Title())
+	}
+	return explainJoin(&h.Handler, owner, orNull("connected in "+h.text(), h.File != nil))
 }
 
 // explainPlaces spells the first few references; JSON has all.
@@ -119,16 +157,21 @@ func explainJoin(parts ...*string) string {
 
 // explainUnmet says what lies behind a Kconfig condition that prj.conf cannot meet.
 func explainUnmet(condition string) string {
-	between := func(prefix, suffix string) (string, bool) {
-		rest, hasPrefix := strings.CutPrefix(condition, prefix)
-		middle, hasSuffix := strings.CutSuffix(rest, suffix)
-		return strings.ToLower(middle), hasPrefix && hasSuffix
+	var ways []string
+	for alternative := range strings.SplitSeq(condition, " || ") {
+		between := func(prefix, suffix string) (string, bool) {
+			rest, hasPrefix := strings.CutPrefix(alternative, prefix)
+			middle, hasSuffix := strings.CutSuffix(rest, suffix)
+			return strings.ToLower(middle), hasPrefix && hasSuffix && !strings.Contains(middle, " ")
+		}
+		if module, ok := between("ZEPHYR_", "_MODULE"); ok {
+			ways = append(ways, "add the module "+module+" to the west manifest and run west update")
+		} else if compatible, ok := between("DT_HAS_", "_ENABLED"); ok {
+			ways = append(ways, "enable a node whose compatible is spelled "+compatible+" in macros")
+		}
 	}
-	if module, ok := between("ZEPHYR_", "_MODULE"); ok {
-		return fmt.Sprintf("%s: add the module %s to the west manifest and run west update", condition, module)
+	if len(ways) == 0 {
+		return condition
 	}
-	if compatible, ok := between("DT_HAS_", "_ENABLED"); ok {
-		return fmt.Sprintf("%s: enable a node whose compatible is spelled %s in macros", condition, compatible)
-	}
-	return condition
+	return condition + ": " + strings.Join(ways, ", or ")
 }

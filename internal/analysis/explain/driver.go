@@ -23,8 +23,12 @@ func (d Driver) String() string { return strings.Trim(d.Option+", "+d.Source, ",
 
 // driversOf lists a node's drivers, the easiest to build first.
 func driversOf(tree *kconfig.Tree, n *dt.Node, c kconfig.Config) []Driver {
+	return withPlans(tree, tree.Drivers(n.Compatibles), c)
+}
+
+func withPlans(tree *kconfig.Tree, candidates []kconfig.Driver, c kconfig.Config) []Driver {
 	var drivers []Driver
-	for _, found := range tree.Drivers(n.Compatibles) {
+	for _, found := range candidates {
 		d := Driver{Source: tree.Relative(found.Source), plan: tree.Satisfy(found.Condition, c)}
 		if found.Symbol != "" {
 			d.Option = "CONFIG_" + found.Symbol
@@ -43,6 +47,9 @@ func (x *explainer) explainDriver(n *dt.Node) {
 		return
 	}
 	drivers := driversOf(tree, n, x.config)
+	if x.explainDeviceless(tree, n, drivers) {
+		return
+	}
 	if len(drivers) == 0 {
 		x.conclude(NoDriver, "No driver in Zephyr, the build's modules or the application defines devices for %s.", quotedCompatibles(n))
 		x.Cure.Text = "If the driver is in a module, add that to the build. Otherwise the node only describes hardware: " +
@@ -77,6 +84,34 @@ func (x *explainer) explainDriver(n *dt.Node) {
 		}
 	}
 }
+
+// explainDeviceless is for a node whose driver serves it without a device, where
+// turning a driver on would be the wrong cure. others are those that define one.
+func (x *explainer) explainDeviceless(tree *kconfig.Tree, n *dt.Node, others []Driver) bool {
+	others = slices.DeleteFunc(slices.Clone(others), func(d Driver) bool { return d.Source == "" })
+	if len(others) > 0 && others[0].plan.Done() {
+		return false
+	}
+	deviceless := withPlans(tree, tree.DriversWithoutDevice(n.Compatibles), x.config)
+	switch {
+	case len(deviceless) > 0 && deviceless[0].plan.Done():
+		x.conclude(DriverSkipsNode, "The node is enabled and its driver is built, but that driver defines no device.")
+	case len(deviceless) > 0 && len(others) == 0:
+		x.conclude(NoDriver, "The node's driver is not built, and would define no device if it were.")
+	default:
+		return false
+	}
+	x.Driver, x.Cure.Text = &deviceless[0], devicelessAdvice
+	for _, other := range others {
+		if len(other.plan.Blockers) == 0 {
+			x.note("Another driver does define a device (%s). To use it in place of this one, set %s.", other, strings.Join(other.plan.Settings, " "))
+		}
+	}
+	return true
+}
+
+const devicelessAdvice = "Do not ask for a device: use the functions of that driver's subsystem, which take none, " +
+	"and read the node's properties with the DT_* macros."
 
 // addDriverSettings adds what the drivers of nodes will need once those are enabled.
 func (x *explainer) addDriverSettings(nodes []*dt.Node) {
@@ -127,9 +162,17 @@ func (x *explainer) addPlan(plan kconfig.Plan) {
 
 // explainDriverFromConfig says what can be told without the Zephyr tree.
 func (x *explainer) explainDriverFromConfig(n *dt.Node, reason error) {
+	if handler := x.servedWithoutDevice(n); handler != "" {
+		x.conclude(DriverSkipsNode, "The node is enabled and %s serves its interrupt, so a driver for it is built, or the "+
+			"application drives it. That code defines no device.", handler)
+		x.Cure.Text = devicelessAdvice
+		x.note("Whether another driver defines one is unknown: %v. Give the Zephyr tree with --zephyr-base.", reason)
+		return
+	}
 	x.conclude(DriverNotBuilt, "The node is enabled, but no driver defined its device.")
 	x.Cure.Text = fmt.Sprintf("Turn on the driver for %s in prj.conf. Its option is the one that depends on %s, "+
-		"or that compiles the file with DT_DRV_COMPAT %s. If there is neither, the node only describes hardware.",
+		"or that compiles the file with DT_DRV_COMPAT %s. If that is on, the driver defines no device. "+
+		"If there is neither, the node only describes hardware.",
 		quotedCompatibles(n), kconfig.CompatibleSymbol(n.BindingCompatible()), escape.MacroName(n.BindingCompatible()))
 	if class := x.classOption(n); class != "" && !x.config.Enabled(class) {
 		x.Message += fmt.Sprintf(" CONFIG_%s, which the drivers of its binding's class usually need, is off.", class)

@@ -1,8 +1,9 @@
-// Package explain turns a build's complaint about a device symbol, such as
-// "undefined reference to __device_dts_ord_12", into a cause and a cure.
+// Package explain finds the cause and the cure of what stopped a build, such as
+// "undefined reference to __device_dts_ord_12".
 package explain
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,7 +12,9 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"zpost/internal/analysis/irqs"
 	"zpost/internal/dt"
+	"zpost/internal/dt/query"
 	"zpost/internal/firmware"
 	"zpost/internal/read/buildlog"
 	"zpost/internal/read/kconfig"
@@ -19,7 +22,7 @@ import (
 	"zpost/internal/text/suggest"
 )
 
-// Cause is the kind of reason why a symbol has no device.
+// Cause is the kind of reason for an error.
 type Cause string
 
 // The causes, as the JSON result spells them.
@@ -40,23 +43,45 @@ const (
 	NoChosen        Cause = "no-chosen"
 	NoNode          Cause = "no-node"
 	NoProperty      Cause = "no-property"
+	NoMacro         Cause = "no-macro"
+	NotAValue       Cause = "not-a-value"
+	HasValue        Cause = "has-value"
+	InitEntryLost   Cause = "init-entry-lost"
+	IRQConflict     Cause = "irq-conflict"
 	StaleLog        Cause = "stale-log"
 	Unknown         Cause = "unknown"
 )
 
 const ordinalPrefix = "__device_dts_ord_"
 
-// Explanation is about one symbol in one image.
+// Answer is what can be said about a log.
+type Answer struct {
+	Explanations []Explanation
+	Unexplained  []Unexplained
+	More         bool // the log has more unexplained errors than these
+}
+
+// Unexplained is an error of the log that has no explanation.
+type Unexplained struct {
+	buildlog.Failure
+	// Why is nil for a kind of failure that zpost never explains.
+	Why error
+}
+
+// Explanation is about one name in one image: a device's symbol, a macro, an
+// init entry's section or an interrupt handler.
 type Explanation struct {
 	buildlog.Problem
-	Build   *firmware.Build
-	Ordinal *int     // nil if the symbol holds none
-	Node    *dt.Node // the ordinal's, or the last that an unexpanded macro leads to
-	Cause   Cause
-	Message string
-	Driver  *Driver // nil if it is unknown or does not matter
-	Cure    Cure
-	Notes   []string
+	Build    *firmware.Build
+	Ordinal  *int           // nil if the symbol holds none
+	Node     *dt.Node       // the ordinal's, or the last that an unexpanded macro leads to
+	Macro    *query.Decoded // nil unless the name is a macro or holds one
+	Conflict *irqs.Conflict
+	Cause    Cause
+	Message  string
+	Driver   *Driver // nil if it is unknown or does not matter
+	Cure     Cure
+	Notes    []string
 }
 
 // Cure is what to change.
@@ -66,23 +91,66 @@ type Cure struct {
 	kconfig.Plan
 }
 
-// Explain answers each problem for the image that its log names or, where that
-// is none of them, for every image.
-func Explain(builds []*firmware.Build, problems []*buildlog.Problem) ([]Explanation, error) {
-	var explanations []Explanation
+// Log answers each error for the image that the log names or, where that is none
+// of them, for every image.
+func Log(builds []*firmware.Build, log *buildlog.Log) (*Answer, error) {
+	return answer(builds, log, nil)
+}
+
+// answer is given the symbols that no error is about, as the user only asks for them.
+func answer(builds []*firmware.Build, log *buildlog.Log, asked []string) (*Answer, error) {
+	a := &Answer{More: log.MoreFailures}
 	for _, b := range builds {
-		for _, p := range problemsOf(b, builds, problems) {
+		for _, p := range problemsOf(b, builds, log.Problems) {
 			tree, err := b.Devicetree()
 			if err != nil && !errors.Is(err, firmware.ErrNoDevicetree) {
 				return nil, err
 			}
 			config, _ := b.DotConfig() // KconfigTree reports a missing .config
-			x := explainer{Explanation{Problem: *p, Build: b}, tree, config}
-			x.explainSymbol()
-			explanations = append(explanations, x.Explanation)
+			x := explainer{Explanation{Problem: *p, Build: b}, tree, config, slices.Contains(asked, p.Symbol)}
+			if err := x.explainSymbol(); err != nil {
+				return nil, err
+			}
+			a.Explanations = append(a.Explanations, x.Explanation)
 		}
 	}
-	return explanations, nil
+	a.addFailures(builds, log.Failures)
+	return a, nil
+}
+
+// addFailures explains the errors whose cause lies in the build's files, and lists the others.
+func (a *Answer) addFailures(builds []*firmware.Build, failures []buildlog.Failure) {
+	explainers := map[buildlog.Kind]func(*firmware.Build) ([]Explanation, error){
+		buildlog.IRQTable: explainConflicts,
+	}
+	type question struct {
+		kind  buildlog.Kind
+		build *firmware.Build
+	}
+	answered := map[question]bool{}
+	for _, f := range failures {
+		var why error
+		explained := false
+		for _, b := range builds {
+			q := question{f.Kind, b}
+			if explainers[f.Kind] == nil || !mayBeOf(b, builds, f.Image) {
+				continue
+			}
+			if !answered[q] {
+				found, err := explainers[f.Kind](b)
+				a.Explanations, answered[q], why = append(a.Explanations, found...), err == nil, cmp.Or(why, err)
+			}
+			explained = explained || answered[q]
+		}
+		if !explained {
+			a.Unexplained = append(a.Unexplained, Unexplained{f, why})
+		}
+	}
+}
+
+// mayBeOf reports whether an error may be b's, given the image that the log names for it.
+func mayBeOf(b *firmware.Build, all []*firmware.Build, image string) bool {
+	return !slices.ContainsFunc(all, func(other *firmware.Build) bool { return other != b && other.Domain != "" && other.Domain == image })
 }
 
 // problemsOf returns the problems that may be b's, one for each symbol.
@@ -90,12 +158,12 @@ func problemsOf(b *firmware.Build, all []*firmware.Build, problems []*buildlog.P
 	var own []*buildlog.Problem
 	bySymbol := map[string]*buildlog.Problem{}
 	for _, p := range problems {
-		if slices.ContainsFunc(all, func(other *firmware.Build) bool { return other != b && other.Domain != "" && other.Domain == p.Image }) {
+		if !mayBeOf(b, all, p.Image) {
 			continue
 		}
 		merged := bySymbol[p.Symbol]
 		if merged == nil {
-			merged = &buildlog.Problem{Symbol: p.Symbol, Undeclared: p.Undeclared, Duplicate: p.Duplicate}
+			merged = &buildlog.Problem{Symbol: p.Symbol, Undeclared: p.Undeclared, Duplicate: p.Duplicate, Cut: p.Cut}
 			bySymbol[p.Symbol], own = merged, append(own, merged)
 		}
 		for _, reference := range p.References {
@@ -103,21 +171,6 @@ func problemsOf(b *firmware.Build, all []*firmware.Build, problems []*buildlog.P
 		}
 	}
 	return own
-}
-
-// ParseArgument reads an ordinal, a symbol or a whole error message.
-func ParseArgument(text string) ([]*buildlog.Problem, error) {
-	if problems, err := buildlog.Read(text); err != nil || len(problems) > 0 {
-		return problems, err
-	}
-	name := strings.TrimPrefix(strings.TrimLeft(text, "_"), "device_")
-	if _, isOrdinal := parseOrdinal(name); isOrdinal {
-		name = "dts_ord_" + name
-	}
-	if problems, err := buildlog.Read("symbol __device_" + name); err == nil && len(problems) == 1 && problems[0].Symbol == "__device_"+name {
-		return problems, nil
-	}
-	return nil, fmt.Errorf("%q is neither an ordinal nor a device symbol; give one such as 12 or %s12", text, ordinalPrefix)
 }
 
 func parseOrdinal(text string) (int, bool) {
@@ -130,29 +183,26 @@ type explainer struct {
 	Explanation
 	tree   *dt.Tree // nil for a bare ELF
 	config kconfig.Config
+	asked  bool // no error is about the symbol
 }
 
-func (x *explainer) explainSymbol() {
-	id, hasOrdinalPrefix := strings.CutPrefix(x.Symbol, ordinalPrefix)
-	ordinal, isOrdinal := parseOrdinal(id)
+func (x *explainer) explainSymbol() error {
+	ordinal, isOrdinal := parseOrdinal(strings.TrimPrefix(x.Symbol, ordinalPrefix))
 	if isOrdinal {
 		x.Ordinal = &ordinal
+	}
+	if x.Cut {
+		defer x.note("The log's line ends before the name's closing quote. If it was cut there, this is about the wrong name.")
 	}
 	switch {
 	case x.tree == nil:
 		x.explainWithoutDevicetree()
 	case isOrdinal:
 		x.explainOrdinal(ordinal)
-	case hasOrdinalPrefix:
-		x.explainMacro(id)
-	default: // before Zephyr 2.5 a device's symbol held its node's identifier
-		id = strings.TrimPrefix(id, "__device_")
-		if n, rest := x.longestNode(id); rest == "" {
-			x.explainNode(n)
-		} else {
-			x.explainMacro(id + "_ORD")
-		}
+	default:
+		return x.explainMacro()
 	}
+	return nil
 }
 
 func (x *explainer) explainOrdinal(ordinal int) {
@@ -167,12 +217,6 @@ func (x *explainer) explainOrdinal(ordinal int) {
 }
 
 const rebuildAdvice = "Check the build directory, build afresh (west build --pristine) and explain the new log."
-
-// concludeStale is for an error about something that the devicetree does have.
-func (e *Explanation) concludeStale(what string) {
-	e.conclude(StaleLog, "This devicetree does have %s, so the error is from another build.", what)
-	e.Cure.Text = rebuildAdvice
-}
 
 func (e *Explanation) conclude(cause Cause, format string, args ...any) {
 	e.Cause, e.Message = cause, fmt.Sprintf(format, args...)

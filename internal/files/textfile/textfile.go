@@ -66,15 +66,24 @@ func WithoutPath(err error) error {
 // Decode converts UTF-16 to UTF-8, drops a byte order mark and turns CRLF into LF.
 func Decode(data []byte) string {
 	var text string
-	switch {
-	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), len(data) >= 2 && data[0] != 0 && data[1] == 0:
-		text = fromUTF16(data, binary.LittleEndian)
-	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), len(data) >= 2 && data[0] == 0 && data[1] != 0:
-		text = fromUTF16(data, binary.BigEndian)
-	default:
+	if order := utf16Order(data); order != nil {
+		text = fromUTF16(data, order)
+	} else {
 		text = string(data)
 	}
 	return strings.ReplaceAll(strings.TrimPrefix(text, "\ufeff"), "\r\n", "\n")
+}
+
+// utf16Order tells UTF-16 by a text's first two bytes. It is nil for any other encoding.
+func utf16Order(start []byte) binary.ByteOrder {
+	switch {
+	case len(start) < 2:
+	case start[0] == 0xff && start[1] == 0xfe, start[0] != 0 && start[1] == 0:
+		return binary.LittleEndian
+	case start[0] == 0xfe && start[1] == 0xff, start[0] == 0 && start[1] != 0:
+		return binary.BigEndian
+	}
+	return nil
 }
 
 func fromUTF16(data []byte, order binary.ByteOrder) string {

@@ -81,20 +81,26 @@ ld: a.o: warning: relocation against ´__device_dts_ord_2' in read-only section`
 
 func TestRead(t *testing.T) {
 	for _, c := range logCases() {
-		got, err := Read(c.log)
-		if diff := cmp.Diff(c.want, got); diff != "" || err != nil {
-			t.Errorf("%s: %v %s", c.name, err, diff)
+		got, err := Read(strings.NewReader(c.log))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(c.want, got.Problems); diff != "" {
+			t.Errorf("%s: %s", c.name, diff)
 		}
 	}
 }
 
 func TestLogLimits(t *testing.T) {
-	var many strings.Builder
+	var many, long strings.Builder
 	for i := range maxProblems + 1 {
 		fmt.Fprintf(&many, "undefined symbol: __device_dts_ord_%d\n", i)
 	}
-	for _, log := range []string{many.String(), "__device_" + strings.Repeat("x", maxMatchedSize)} {
-		if _, err := Read(log); err == nil || !strings.Contains(err.Error(), "over the limit") {
+	for i := range 200 {
+		fmt.Fprintf(&long, "undefined symbol: __device_DT_N_%d%s\n", i, strings.Repeat("x", maxKeptSize/190))
+	}
+	for _, log := range []string{many.String(), long.String()} {
+		if _, err := Read(strings.NewReader(log)); err == nil || !strings.Contains(err.Error(), "over the limit") {
 			t.Errorf("got %v", err)
 		}
 	}
@@ -102,21 +108,24 @@ func TestLogLimits(t *testing.T) {
 
 func TestWithoutEscapes(t *testing.T) {
 	for _, line := range []string{"\x1b[01;31m\x1b[Ka\x1b[m b", "\x1b]8;;file:x\aa\x1b]8;;\a b", "\x1b]8;;file:x\x1b\\a b\x1b["} {
-		if got := logPatterns().withoutEscapes(line); got != "a b" {
+		if got := logPatterns().plain(line); got != "a b" {
 			t.Errorf("%q: got %q", line, got)
 		}
 	}
 }
 
-// FuzzRead holds that every symbol found is a device's.
+// FuzzRead holds that every symbol found is a name.
 func FuzzRead(f *testing.F) {
 	for _, c := range logCases() {
 		f.Add(c.log)
 	}
-	f.Fuzz(func(t *testing.T, log string) {
-		problems, _ := Read(log) // none if over a limit
-		for _, p := range problems {
-			if !strings.HasPrefix(p.Symbol, "__device_") {
+	f.Fuzz(func(t *testing.T, text string) {
+		log, err := Read(strings.NewReader(text))
+		if err != nil {
+			return // over a limit
+		}
+		for _, p := range log.Problems {
+			if p.Symbol == "" || strings.Trim(p.Symbol, nameCharacters) != "" {
 				t.Errorf("found %q", p.Symbol)
 			}
 		}
