@@ -39,7 +39,7 @@ func (d *decoder) indirect() {
 	case 0, 1, 8, 9:
 		d.transfer(d.rn(), d.bit(21))
 	case 2:
-		if d.Flow = isa.Return; !d.bit(11) && d.orStack(5) != link { // Only the analysis can tell where another register leads.
+		if d.Flow, d.Target = isa.Return, isa.R(link); !d.bit(11) && d.orStack(5) != link { // Only the analysis can tell where another register leads.
 			d.transfer(d.rn(), false)
 		}
 	case 4, 5:

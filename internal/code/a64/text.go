@@ -10,8 +10,8 @@ import (
 	"zpost/internal/code/isa"
 )
 
-func text(code []byte, pc uint64, _ isa.State) string {
-	if len(code) < 4 {
+func text(code []byte, pc uint64, state isa.State) string {
+	if decode(code, pc, state, nil).Size == 0 {
 		return ""
 	}
 	w := binary.LittleEndian.Uint32(code)

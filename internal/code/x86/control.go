@@ -29,7 +29,7 @@ func (d *decoder) control() bool {
 	case x86asm.JCXZ, x86asm.JECXZ, x86asm.JRCXZ:
 		d.branch(isa.Equal, counterSize, counter)
 	case x86asm.LOOP, x86asm.LOOPE, x86asm.LOOPNE, x86asm.XBEGIN:
-		// These write a register whether they jump or not, and a failed If would do nothing.
+		// A loop also counts when it ends. The model cannot say so, but the way back has made the counter unknown.
 		if op == x86asm.XBEGIN {
 			counter = isa.R(0)
 		}

@@ -63,7 +63,9 @@ func (w width) bitManipulation(d *decoder, code []byte) string {
 	}
 	d.Size = 3 + move.Len + constant
 	d.clobber(w.number(first % index(2*w)))
-	d.clobber(w.number(second % index(2*w)))
+	if second != first {
+		d.clobber(w.number(second % index(2*w)))
+	}
 	d.spoilFlags()
 	return name
 }

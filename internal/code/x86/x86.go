@@ -69,13 +69,13 @@ func (w width) text(code []byte, pc uint64, _ isa.State) string {
 		return name
 	}
 	if !w.read(&d.in, code) {
-		return "(bad)"
+		return ""
 	}
 	if offset, relative := d.in.Args[0].(x86asm.Rel); relative { // GNUSyntax takes address 0 for none
 		name, _, _ := strings.Cut(x86asm.GNUSyntax(d.in, 0, nil), " .")
 		return fmt.Sprintf("%s %#x", name, w.wrap(int64(pc)+int64(d.in.Len)+int64(offset)))
 	}
-	return x86asm.GNUSyntax(d.in, pc, nil)
+	return strings.Replace(x86asm.GNUSyntax(d.in, pc, nil), "s:,", "s:0x0,", 1) // it leaves out an offset of 0
 }
 
 func (w width) wrap(address int64) uint64 { return uint64(address) & (1<<(8*w) - 1) }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"zpost/internal/code/isa"
 )
 
 // spellings has a line for each run of instructions. It starts with the hexadecimal digits of
@@ -92,10 +94,11 @@ fa..*0 fg mov.s abs.s _ _ _ _ neg.s div0.s recip0.s sqrt0.s rsqrt0.s nexp01.s mk
 ..f.*d - ret.n retw.n _ nop.n _ _ ill.n`
 
 // text spells an instruction. One that is not in the table shows as its bytes.
-func text(w word, code []byte, pc uint32) string {
-	if len(code) == 0 {
+func (f wideFormats) text(code []byte, pc uint64, state isa.State) string {
+	if f.decode(code, pc, state, nil).Size == 0 {
 		return ""
 	}
+	w, size := f.read(code)
 	if w.accumulates() && w.op2() < 8 {
 		return w.productText()
 	}
@@ -111,11 +114,11 @@ func text(w word, code []byte, pc uint32) string {
 		}
 		var operands []string
 		for _, letter := range letters {
-			operands = append(operands, w.operand(letter, pc))
+			operands = append(operands, w.operand(letter, uint32(pc)))
 		}
 		return strings.TrimSpace(names[index] + " " + strings.Join(operands, ", "))
 	}
-	return ".byte " + strings.ReplaceAll(fmt.Sprintf("% #x", code), " ", ", ")
+	return ".byte " + strings.ReplaceAll(fmt.Sprintf("% #x", code[:size]), " ", ", ")
 }
 
 // productText spells a product of MAC16, whose factors are general registers (a) or its own (d).

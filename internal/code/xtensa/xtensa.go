@@ -23,26 +23,23 @@ type wideFormats struct {
 
 func machine(wide wideFormats) *isa.Machine {
 	return &isa.Machine{
-		Name: "Xtensa", Word: 4, Unit: 1,
-		Decode: func(code []byte, pc uint64, _ isa.State, ops []isa.Op) isa.Instruction {
-			d := decoder{pc: uint32(pc)}
-			d.Ops = ops
-			if d.word, d.Size = wide.read(code); d.Size != 0 {
-				d.decode(wide.bundles)
-			}
-			if d.Size == 0 {
-				return isa.Instruction{}
-			}
-			return d.Instruction
-		},
-		Text: func(code []byte, pc uint64, _ isa.State) string {
-			w, size := wide.read(code)
-			return text(w, code[:size], uint32(pc))
-		},
+		Name: "Xtensa", Word: 4, Unit: 1, Decode: wide.decode, Text: wide.text,
 		Stack: stack, Link: 0,
 		Arguments: []isa.Reg{2, 3, 4, 5, 6, 7}, Results: []isa.Reg{2, 3}, EvenPairs: true,
 		Saved: isa.SetOf(stack, 12, 13, 14, 15),
 	}
+}
+
+func (f wideFormats) decode(code []byte, pc uint64, _ isa.State, ops []isa.Op) isa.Instruction {
+	d := decoder{pc: uint32(pc)}
+	d.Ops = ops
+	if d.word, d.Size = f.read(code); d.Size != 0 {
+		d.decode(f.bundles)
+	}
+	if d.Size == 0 {
+		return isa.Instruction{}
+	}
+	return d.Instruction
 }
 
 // read returns an instruction's start and its size, which is 0 if the code ends too soon.
