@@ -87,7 +87,7 @@ func usesOnly(in isa.Instruction, registers isa.Reg) bool {
 	}
 	for _, op := range in.Ops {
 		switch {
-		case !readable(op.A) || !readable(op.B):
+		case !readable(op.A) && (op.Kind != isa.SetIf || op.A.Reg != isa.Flags), !readable(op.B):
 			return false
 		case op.Kind >= isa.Store && op.Kind <= isa.SpoilFlags: // these have no Dst
 		case op.Dst < registers || op.Dst == isa.Temp || op.Dst == isa.Temp2:
