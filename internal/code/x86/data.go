@@ -13,16 +13,16 @@ func (d *decoder) data() bool {
 		if p := d.register(0); p.size >= 4 && d.inMemory(1) {
 			d.value(1, p.reg)
 		} else {
-			d.assign(0, d.value(1, isa.Temp2))
+			d.assign(d.value(1, isa.Temp2))
 		}
 		if d.sizeOf(0) == 0 || d.in.Opcode>>16 == 0x0f20 || d.in.Opcode>>16 == 0x0f21 { // as with a control register
 			d.spoilFlags()
 		}
 	case x86asm.MOVZX, x86asm.MOVSX, x86asm.MOVSXD:
 		if d.inMemory(1) {
-			d.assign(0, d.sized(isa.Load, isa.Temp2, d.address(1), d.sizeOf(1), op != x86asm.MOVZX))
+			d.assign(d.sized(isa.Load, isa.Temp2, d.address(1), d.sizeOf(1), op != x86asm.MOVZX))
 		} else {
-			d.assign(0, d.sized(isa.Extend, isa.Temp2, d.value(1, isa.Temp2), d.sizeOf(1), op != x86asm.MOVZX))
+			d.assign(d.sized(isa.Extend, isa.Temp2, d.value(1, isa.Temp2), d.sizeOf(1), op != x86asm.MOVZX))
 		}
 	case x86asm.CBW, x86asm.CWDE, x86asm.CDQE:
 		size := uint8(d.in.DataSize / 8)
@@ -57,7 +57,7 @@ func (d *decoder) data() bool {
 	case x86asm.NEG:
 		d.finish(d.compute(isa.Sub, isa.Temp2, isa.K(0), d.value(0, isa.Temp2)), isa.Result)
 	case x86asm.NOT:
-		d.assign(0, d.compute(isa.Xor, isa.Temp2, d.value(0, isa.Temp2), isa.K(-1)))
+		d.assign(d.compute(isa.Xor, isa.Temp2, d.value(0, isa.Temp2), isa.K(-1)))
 	case x86asm.SHL, x86asm.SHR, x86asm.SAR:
 		d.shift()
 	case x86asm.IMUL:
@@ -71,7 +71,7 @@ func (d *decoder) data() bool {
 // finish sets the flags by a result, and writes it. After a logical operation all flags are as from a comparison with 0.
 func (d *decoder) finish(value isa.Operand, flags isa.Kind) {
 	d.effect(flags, d.sizeOf(0), value, isa.K(0))
-	d.assign(0, value)
+	d.assign(value)
 }
 
 func (d *decoder) binary(kind isa.Kind) {
@@ -87,9 +87,9 @@ func (d *decoder) binary(kind isa.Kind) {
 		d.finish(d.compute(kind, isa.Temp2, a, b), isa.Compare)
 	default:
 		if d.effect(isa.Compare, d.sizeOf(0), a, b); b.Reg == isa.None {
-			d.assign(0, plus(a, -b.Add))
+			d.assign(plus(a, -b.Add))
 		} else {
-			d.assign(0, d.compute(kind, isa.Temp2, a, b))
+			d.assign(d.compute(kind, isa.Temp2, a, b))
 		}
 	}
 }
@@ -137,7 +137,7 @@ func (d *decoder) exchange() {
 		d.spoilOperand(1)
 	} else {
 		d.move(isa.Temp2, d.value(0, isa.Temp2))
-		d.assign(0, isa.R(other.reg))
+		d.assign(isa.R(other.reg))
 		d.set(other, isa.R(isa.Temp2))
 	}
 }
@@ -153,6 +153,6 @@ func (d *decoder) conditional() bool {
 	default:
 		return false
 	}
-	d.assign(0, isa.R(isa.Temp2))
+	d.assign(isa.R(isa.Temp2))
 	return true
 }

@@ -145,11 +145,11 @@ func (d *decoder) set(p part, value isa.Operand) {
 	}
 }
 
-// assign writes an operand. The value must not be in Temp.
-func (d *decoder) assign(n int, value isa.Operand) {
-	if d.inMemory(n) {
-		d.effect(isa.Store, d.sizeOf(n), d.address(n), value)
+// assign writes the first operand. The value must not be in Temp.
+func (d *decoder) assign(value isa.Operand) {
+	if d.inMemory(0) {
+		d.effect(isa.Store, d.sizeOf(0), d.address(0), value)
 	} else {
-		d.set(d.register(n), value)
+		d.set(d.register(0), value)
 	}
 }

@@ -16,7 +16,7 @@ func (d *decoder) stack() bool {
 	case x86asm.PUSH:
 		d.push(d.value(0, isa.Temp2), size)
 	case x86asm.POP:
-		d.assign(0, d.pop(size))
+		d.assign(d.pop(size))
 	case x86asm.PUSHF, x86asm.PUSHFD, x86asm.PUSHFQ:
 		d.push(d.clobber(isa.Temp2), size)
 	case x86asm.POPF, x86asm.POPFD, x86asm.POPFQ:
