@@ -100,7 +100,8 @@ func paddedDevices(list lists.List) Finding {
 func judgeBySymbols(all []lists.List) error {
 	var padded []string
 	for _, list := range all {
-		if size, uniform := list.EntrySize(); uniform && size*uint64(len(list.Entries)) != list.Size() {
+		// The device list has been judged, also where some of its symbols were stripped.
+		if size, uniform := list.EntrySize(); list.Name != "device" && uniform && size*uint64(len(list.Entries)) != list.Size() {
 			padded = append(padded, list.Name)
 		}
 	}

@@ -120,8 +120,8 @@ func readDevices(b *Build) (list deviceList, err error) {
 	if err := img.RequirePackedDevices(); err != nil {
 		b.warn(err)
 	}
-	if treeErr == nil && len(list.all) > 0 && !slices.ContainsFunc(list.all, func(d Device) bool { return d.HasNode() }) {
-		b.warn(fmt.Errorf("%s: %w", b.Files.Image, ErrNoneMatched))
+	if err := b.NoneMatched(); err != nil {
+		b.warn(err)
 	}
 	return list, nil
 }

@@ -24,23 +24,35 @@ func (e *StaleError) Error() string {
 	return fmt.Sprintf("%s: stale: it is from another build than %s: %s; rebuild so that both are made together", e.Devicetree, e.Image, e.Example)
 }
 
-// ErrNoneMatched is in the warning about an image none of whose devices has a node.
-var ErrNoneMatched = errors.New("no device matches a node of the devicetree, as no symbol names one, so no dependency is known")
-
-// WhyUnmatched is [ErrNoneMatched] if no device has a node although some are
-// named like one: then the image has dependencies that zpost cannot see.
-func (b *Build) WhyUnmatched() error {
-	tree, err := b.MatchedDevicetree()
-	devices, _ := b.AllDevices() // the tree is matched to them
-	if err != nil || slices.ContainsFunc(devices, func(d Device) bool { return d.HasNode() }) {
+// NoneMatched is the warning for an image that has devices and a devicetree, and no device with a node. Else it is nil.
+func (b *Build) NoneMatched() error {
+	if tree, _ := b.MatchedDevicetree(); tree == nil { // that has its own message
 		return nil
 	}
+	table, _ := b.Table() // the tree is matched to it
+	hasNode := func(e devhandles.Entry) bool { return e.Ordinal != elfparse.NoOrdinal || e.NodeID != "" }
+	if len(table.Entries) == 0 || slices.ContainsFunc(table.Entries, hasNode) {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", b.Files.Image, errNoneMatched)
+}
+
+var errNoneMatched = errors.New("no device matches a node of the devicetree, as no symbol names one, so no dependency is known")
+
+// WhyUnmatched is an error if no device has a node although some are named
+// like one: then the image has dependencies that zpost cannot see.
+func (b *Build) WhyUnmatched() error {
+	if b.NoneMatched() == nil {
+		return nil
+	}
+	tree, _ := b.MatchedDevicetree() // NoneMatched has read both
+	table, _ := b.Table()
 	names := map[string]bool{}
-	for _, d := range devices {
-		names[d.Name] = true
+	for _, e := range table.Entries {
+		names[e.Name] = true
 	}
 	if slices.ContainsFunc(tree.Nodes, func(n *dt.Node) bool { return n.Parent != nil && names[n.DeviceName()] }) {
-		return ErrNoneMatched
+		return errNoneMatched
 	}
 	return nil
 }

@@ -124,6 +124,9 @@ func (g *genDeps) run(c Console) error {
 		return err
 	}
 	c.Warn(result.Warnings...)
+	if unmatched := b.NoneMatched(); unmatched != nil {
+		c.Warn(unmatched.Error())
+	}
 	if g.verbose {
 		c.Note(fmt.Sprintf("%s holds the arrays of the %s in %s", g.source, prose.Count(len(result.Lists), "device"), g.kernel))
 	}

@@ -103,6 +103,9 @@ func (k *checkInit) run(c Console) error {
 	} else if needs, err = sequence.DirectNeeds(); err != nil {
 		return err
 	}
+	if unmatched := b.NoneMatched(); unmatched != nil {
+		c.Warn(unmatched.Error())
+	}
 	log := initcheck.Log(k.elf, sequence, needs, k.verbose > 0)
 	_, _ = c.Stderr.Write(log) // there is nowhere to report a failure
 	if k.output != "" {
