@@ -17,7 +17,7 @@ const maxSize = 256 << 20
 
 // Read returns the file at path, decoded by [Decode].
 func Read(path string) (string, error) {
-	f, err := os.Open(path)
+	f, err := OpenFile(path, os.O_RDONLY)
 	if err != nil {
 		return "", failure(path, err)
 	}

@@ -81,6 +81,9 @@ func (r *renderer) instances(compatible string) List {
 		}
 	}
 	r.spent += itemSize * len(list)
+	if len(list) == 0 { // then it has tried every spelling
+		r.taken += len(r.source.Tree.Compatibles) / compatiblesPerStep
+	}
 	return list
 }
 

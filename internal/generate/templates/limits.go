@@ -3,9 +3,10 @@ package templates
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
-	"time"
+	"text/template/parse"
 )
 
 // Limits on the templates of one run together.
@@ -25,34 +26,59 @@ const (
 // itemSize is the charge for a place in a list or a record.
 const itemSize = 32
 
-// limits end a run that would never finish.
+// Work that takes much longer than a plain action counts as further steps.
+const (
+	actionBytesPerStep   = 128
+	comparedBytesPerStep = 16 << 10
+	compatiblesPerStep   = 8
+	stepsToFindFile      = 8
+)
+
+// comparers are the functions that may read all of a text and make nothing.
+const comparers = "eq ne lt le gt ge hasPrefix hasSuffix replace hasNode hasConfig hasCache enabled"
+
+// limits end a run that would never finish. None is a time, or the machine's load would decide the result.
 type limits struct {
 	steps int // actions and turns of loops
-	time  time.Duration
 	bytes int // the output, and all texts and lists that are made on the way
 }
 
 // meter holds a run to its limits.
 type meter struct {
 	limits
-	start        time.Time
 	taken, spent int
+	longest      int // the size of the largest value so far
+}
+
+// cost is what an action takes beyond its one step.
+type cost struct{ size, comparisons int }
+
+func costOf(pipe *parse.PipeNode) cost {
+	if pipe == nil {
+		return cost{}
+	}
+	text, names := pipe.String(), strings.Fields(comparers)
+	c := cost{size: len(text)}
+	for word := range strings.FieldsSeq(text) {
+		if slices.Contains(names, strings.TrimLeft(word, "(")) {
+			c.comparisons++
+		}
+	}
+	return c
 }
 
 // step accounts for one action, or one turn of a loop.
-func (m *meter) step() error {
-	const cure = "; look for a loop or a recursion that does not end"
-	switch m.taken++; {
-	case m.taken > m.steps:
-		return fmt.Errorf("the template runs past the limit of %d steps"+cure, m.steps)
-	case time.Since(m.start) > m.time:
-		return fmt.Errorf("the template runs past the limit of %v"+cure, m.time)
+func (m *meter) step(c cost) error {
+	m.longest = max(m.longest, c.size) // it may be one long literal
+	if m.taken += 1 + c.size/actionBytesPerStep + c.comparisons*(m.longest/comparedBytesPerStep); m.taken > m.steps {
+		return fmt.Errorf("the template runs past the limit of %d steps; look for a loop or a recursion that does not end", m.steps)
 	}
 	return m.spend(0)
 }
 
 // spend accounts for memory. Nothing is given back, as a variable may still hold it.
 func (m *meter) spend(bytes int) error {
+	m.longest = max(m.longest, bytes)
 	if m.spent += bytes; m.spent > m.bytes {
 		return fmt.Errorf("the template makes more than the limit of %d MiB of text and lists", m.bytes>>20)
 	}

@@ -13,7 +13,6 @@ import (
 	"strconv"
 	"strings"
 	"text/template"
-	"time"
 
 	"zpost/internal/analysis/dtsource"
 	"zpost/internal/dt"
@@ -57,11 +56,11 @@ func (f *fault) Error() string { return f.message }
 
 // Render runs the template at path. After an error the result still holds the warnings so far.
 func Render(path string, source *dtsource.Source) (Result, error) {
-	return renderWithin(limits{steps: 4_000_000, time: 7 * time.Second, bytes: 128 << 20}, path, source)
+	return renderWithin(limits{steps: 4_000_000, bytes: 128 << 20}, path, source)
 }
 
 func renderWithin(limits limits, path string, source *dtsource.Source) (Result, error) {
-	r := &renderer{source: source, meter: meter{limits: limits, start: time.Now()}, files: map[string]*file{}}
+	r := &renderer{source: source, meter: meter{limits: limits}, files: map[string]*file{}}
 	r.funcs = r.functions()
 	r.set = template.New("").Funcs(r.funcs).Funcs(r.tracers()).Option("missingkey=error")
 	f, _, err := r.load(path)
@@ -107,9 +106,9 @@ func (r *renderer) load(path string) (f *file, isNew bool, err error) {
 
 // read returns a file's text, if the limits leave room for it.
 func (r *renderer) read(path string) (string, error) {
-	opened, err := os.Open(path)
+	opened, err := textfile.OpenFile(path, os.O_RDONLY)
 	if err != nil {
-		return "", fmt.Errorf("%s: %w; check the path", path, errors.Unwrap(err))
+		return "", fmt.Errorf("%s: %w; check the path", path, err)
 	}
 	defer func() { _ = opened.Close() }()
 	limited := &io.LimitedReader{R: opened, N: int64(maxSourceSize-r.sourceSize) + 1}
@@ -157,6 +156,7 @@ func (r *renderer) include(name string, once bool, dot []any) (string, error) {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(filepath.Dir(r.places[caller.place].file.path), path)
 	}
+	r.taken += stepsToFindFile
 	f, isNew, err := r.load(path)
 	switch {
 	case err != nil:
@@ -173,7 +173,7 @@ func (r *renderer) include(name string, once bool, dot []any) (string, error) {
 		return "", nil
 	}
 	text, err := r.execute(f, append(dot, Node{r: r, node: r.source.Tree.Root})[0])
-	r.now = caller
+	r.now, r.longest = caller, max(r.longest, len(text))
 	return text, err
 }
 

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"zpost/internal/analysis/dtsource"
 	"zpost/internal/dt"
@@ -28,7 +27,7 @@ func render(t *testing.T, text string, others ...string) (Result, error) {
 			t.Fatal(err)
 		}
 	}
-	return renderWithin(limits{steps: 50_000, time: time.Hour, bytes: 64 << 20}, "main.tmpl", &dtsource.Source{
+	return renderWithin(limits{steps: 50_000, bytes: 64 << 20}, "main.tmpl", &dtsource.Source{
 		Tree: tree,
 		Devices: func() ([]dt.Device, error) {
 			return []dt.Device{
@@ -184,14 +183,21 @@ func TestWarningsStopAtTheLimit(t *testing.T) {
 	}
 }
 
-func TestSlowStepsMeetTheTimeLimit(t *testing.T) {
-	m := meter{limits: limits{steps: 10, time: time.Minute}, start: time.Now()}
-	if err := m.step(); err != nil {
-		t.Fatal(err)
-	}
-	m.start = m.start.Add(-time.Hour)
-	if err := m.step(); err == nil || !strings.Contains(err.Error(), "limit of 1m0s") {
-		t.Errorf("got %v", err)
+func TestStepsAloneDecideHowLongARunMayBe(t *testing.T) {
+	const mega = `{{$m := printf "%1000000d" 1}}`
+	for text, passes := range map[string]bool{
+		`{{range 49998}}{{end}}`:                                               true,
+		`{{range 49999}}{{end}}`:                                               false,
+		`{{range 9000}}{{$b := eq "a" "b"}}{{end}}`:                            true,
+		mega + `{{range 9000}}{{$n := len $m}}{{end}}`:                         true,
+		mega + `{{range 9000}}{{$b := not (eq $m $m)}}{{end}}`:                 false,
+		`{{range 9000}}{{$b := and` + strings.Repeat(" 1", 1000) + `}}{{end}}`: false,
+	} {
+		t.Run("", func(t *testing.T) {
+			if _, err := render(t, text); passes != (err == nil) || err != nil && !strings.Contains(err.Error(), "limit of 50000 steps") {
+				t.Errorf("%.80s: got %v", text, err)
+			}
+		})
 	}
 }
 

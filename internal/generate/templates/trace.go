@@ -25,6 +25,7 @@ const nodeVariable = "$_node"
 type place struct {
 	file   *file
 	offset parse.Pos
+	cost   cost
 }
 
 // state is where the run has got to.
@@ -54,11 +55,11 @@ func (r *renderer) tracers() template.FuncMap {
 			if outer.depth++; outer.depth > maxBlockDepth {
 				return outer, fmt.Errorf("blocks and template calls are nested deeper than the limit of %d", maxBlockDepth)
 			}
-			return outer, r.step()
+			return outer, r.step(cost{})
 		},
 		"_at": func(place int, s scope) (string, error) {
 			r.now = state{place, s}
-			return "", r.step()
+			return "", r.step(r.places[place].cost)
 		},
 	}
 }
@@ -77,7 +78,7 @@ func (r *renderer) instrumentBlock(block *parse.ListNode, outer parse.Node, f *f
 	for _, n := range block.Nodes {
 		if n.Type() != parse.NodeText {
 			number := &parse.NumberNode{NodeType: parse.NodeNumber, IsInt: true, Int64: int64(len(r.places)), Text: strconv.Itoa(len(r.places))}
-			r.places = append(r.places, place{f, n.Position()})
+			r.places = append(r.places, place{f, n.Position(), costOf(pipeOf(n))})
 			nodes = append(nodes, action(command("_at", number, variable)))
 		}
 		if branch := branchOf(n); branch != nil {
@@ -87,6 +88,19 @@ func (r *renderer) instrumentBlock(block *parse.ListNode, outer parse.Node, f *f
 		nodes = append(nodes, n)
 	}
 	block.Nodes = nodes
+}
+
+func pipeOf(n parse.Node) *parse.PipeNode {
+	switch n := n.(type) {
+	case *parse.ActionNode:
+		return n.Pipe
+	case *parse.TemplateNode:
+		return n.Pipe
+	}
+	if branch := branchOf(n); branch != nil {
+		return branch.Pipe
+	}
+	return nil
 }
 
 func branchOf(n parse.Node) *parse.BranchNode {
