@@ -54,6 +54,10 @@ type Image struct {
 
 // Open opens the ELF file at path. The image must have a symbol table.
 func Open(path string) (*Image, error) {
+	// This comes before opening, which would wait on a named pipe.
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s: not a regular file; name an ELF image such as zephyr/zephyr.elf", path)
+	}
 	f, err := os.Open(path)
 	if err != nil {
 		var pathErr *fs.PathError
@@ -75,9 +79,6 @@ func openFile(path string, f *os.File) (*Image, error) {
 	info, err := f.Stat()
 	if err != nil {
 		return nil, err
-	}
-	if !info.Mode().IsRegular() {
-		return nil, fmt.Errorf("%s: not a regular file; name an ELF image such as zephyr/zephyr.elf", path)
 	}
 	return newImage(path, f, uint64(info.Size()))
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"sync"
+
 	"github.com/spf13/cobra"
 
 	"zpost/internal/check"
@@ -13,6 +15,7 @@ import (
 type buildFlags struct {
 	domain, config string
 	zephyrBase     zephyrTree
+	settingsRead   sync.Map
 }
 
 func addBuildFlags(cmd *cobra.Command) *buildFlags {
@@ -23,7 +26,7 @@ func addBuildFlags(cmd *cobra.Command) *buildFlags {
 }
 
 func (f *buildFlags) options() firmware.Options {
-	return firmware.Options{Domain: f.domain, ZephyrBase: f.zephyrBase.path, SettingsFile: f.config, Rules: check.RuleIDs()}
+	return firmware.Options{Domain: f.domain, ZephyrBase: f.zephyrBase.path, SettingsFile: f.config, Rules: check.RuleIDs(), SettingsRead: &f.settingsRead}
 }
 
 // withBuild runs use on the build at path, then prints the build's warnings.

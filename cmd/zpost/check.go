@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"zpost/internal/check"
+	"zpost/internal/files/safefile"
 	"zpost/internal/read/settings"
 	"zpost/internal/view"
 	"zpost/internal/view/findings"
@@ -83,6 +84,9 @@ func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err 
 		baseline = check.BaselineOf(survey.Results)
 		if err := baseline.Write(f.writeBaseline); err != nil {
 			return err
+		}
+		if safefile.IsStandardOutput(f.writeBaseline) {
+			return nil // a report after it would spoil the baseline
 		}
 		c.note(fmt.Sprintf("wrote %s; check with --baseline %[1]s from now on", f.writeBaseline))
 	}

@@ -31,8 +31,8 @@ PATH may also be an export. A missing value is an error, and nothing is then wri
 	depfile := cmd.Flags().String("depfile", "", "also write a Make rule that lists every input to this `file`")
 	noImage := cmd.Flags().Bool("no-image", false, "refuse to read the image, for output that is compiled into it")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		if *depfile != "" && *output == "" {
-			return usageError(cmd, errors.New("--depfile needs --output"))
+		if *depfile != "" && (*output == "" || *output == safefile.StandardOutput) {
+			return usageError(cmd, errors.New("--depfile needs --output with a file's name"))
 		}
 		return build.withDevicetree(c, args[0], func(source *dtsource.Source) error {
 			if *noImage {

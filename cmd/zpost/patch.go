@@ -45,6 +45,8 @@ A stock Zephyr build needs "zpost gen deps" instead.`,
 			return errors.New("--output and --in-place exclude each other; give one of them")
 		case p.inPlace:
 			p.output = args[0]
+		case !p.dryRun && flags.Changed("format") && safefile.IsStandardOutput(p.output):
+			return errors.New("the image and the list of changes would both go to standard output; leave out --format, or name a file")
 		case p.output == "" && !p.dryRun:
 			return errors.New("say where the patched image goes: --output FILE or --in-place, or --dry-run to only show the changes")
 		}

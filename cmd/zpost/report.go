@@ -42,7 +42,7 @@ interrupts and iterable sections. Findings do not change the exit code.`,
 			if err != nil {
 				return err
 			}
-			if *output != "" && *output != "-" {
+			if *output != "" {
 				return safefile.Write(*output, data)
 			}
 			_, err = c.stdout.Write(data)

@@ -53,6 +53,8 @@ type Options struct {
 	// Rules no zpost.yaml is read, as for the steps of Zephyr's build.
 	SettingsFile string
 	Rules        []string
+	// SettingsRead, if set, keeps each zpost.yaml by its path, as a pipe can be read only once.
+	SettingsRead *sync.Map
 }
 
 // Build is one image with whatever lies beside it.

@@ -3,6 +3,7 @@ package firmware
 import (
 	"cmp"
 	"path/filepath"
+	"sync"
 
 	"zpost/internal/read/settings"
 )
@@ -14,7 +15,12 @@ func (o Options) LoadSettings(dirs ...string) (*settings.File, error) {
 	if file == "" || o.Rules == nil {
 		return &settings.File{}, nil
 	}
-	return settings.Load(file, o.Rules)
+	load := sync.OnceValues(func() (*settings.File, error) { return settings.Load(file, o.Rules) })
+	if o.SettingsRead != nil {
+		first, _ := o.SettingsRead.LoadOrStore(file, load)
+		load = first.(func() (*settings.File, error))
+	}
+	return load()
 }
 
 // shareSettings gives all images of a build the settings of its main one. It

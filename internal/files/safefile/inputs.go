@@ -8,7 +8,7 @@ import (
 // RefuseOverwrite returns an error if writing output would overwrite one of the inputs, under any of its names.
 func RefuseOverwrite(output string, inputs ...string) error {
 	for _, input := range inputs {
-		if sameRegularFile(output, input) {
+		if output != StandardOutput && sameRegularFile(output, input) {
 			return fmt.Errorf("%s: it is an input, and would be overwritten; write to another file", output)
 		}
 	}

@@ -2,7 +2,7 @@
 package safefile
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -27,93 +27,68 @@ func Write(path string, data []byte) error {
 
 // WriteAll replaces each file by renaming a complete copy over it, and only
 // once every copy is written. A file whose content would not change is left
-// untouched, so that nothing is rebuilt for it.
+// untouched, so that nothing is rebuilt for it. A link is followed, and a pipe,
+// a device or [StandardOutput] is written through.
 func WriteAll(files ...File) error {
-	var staged []stagedFile
+	var streams, changed []destination
+	for _, f := range files {
+		switch d, err := destinationOf(f); {
+		case err != nil:
+			return failure(f.Path, err)
+		case d.stream:
+			streams = append(streams, d)
+		case !d.isUnchanged():
+			changed = append(changed, d)
+		}
+	}
+	// A stream can block or end the program, so no copy may lie around meanwhile.
+	for _, d := range streams {
+		if err := d.writeThrough(); err != nil {
+			return failure(d.Path, err)
+		}
+	}
+	if len(changed) == 0 {
+		return nil
+	}
+	return replaceAll(changed)
+}
+
+func replaceAll(files []destination) (err error) {
+	defer holdSignals()()
+	copies := make([]string, len(files))
 	defer func() {
-		for _, s := range staged {
-			if s.temporary != "" {
-				_ = os.Remove(s.temporary)
+		for _, name := range copies {
+			if name != "" {
+				_ = os.Remove(name)
 			}
 		}
 	}()
-	for _, f := range files {
-		s, err := stage(f)
-		staged = append(staged, s)
-		if err != nil {
-			return failure(f.Path, err)
+	for i, d := range files {
+		if copies[i], err = d.writeCopy(); err != nil {
+			return failure(d.Path, err)
 		}
 	}
-	for i, s := range staged {
-		var err error
-		switch {
-		case s.stream:
-			err = appendTo(s.target, files[i].Data)
-		case s.temporary != "":
-			err = os.Rename(s.temporary, s.target)
+	for i, d := range files {
+		if err := os.Rename(copies[i], d.target); err != nil {
+			return failure(d.Path, err)
 		}
-		if err != nil {
-			return failure(files[i].Path, err)
-		}
-		staged[i].temporary = ""
+		copies[i] = ""
 	}
 	return nil
 }
 
-type stagedFile struct {
-	target    string
-	temporary string // empty if there is nothing to rename
-	stream    bool   // a pipe or device such as /dev/stdout, which cannot be replaced
-}
-
-func stage(f File) (stagedFile, error) {
-	s := stagedFile{target: f.Path}
-	info, err := os.Stat(f.Path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-	case err != nil:
-		return s, err
-	case info.IsDir():
-		return s, syscall.EISDIR
-	case !info.Mode().IsRegular():
-		s.stream = true
-		return s, nil
-	case info.Size() == int64(len(f.Data)) && holds(f.Path, f.Data):
-		return s, nil
-	default:
-		// Replace what a link points to, not the link.
-		if s.target, err = filepath.EvalSymlinks(f.Path); err != nil {
-			return s, err
-		}
-	}
-	mode := f.Mode
-	if mode == 0 {
-		mode = 0o666
-	}
-	name := filepath.Join(filepath.Dir(s.target), fmt.Sprintf(".zpost-%016x.tmp", rand.Uint64()))
-	temporary, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+// writeCopy gives the name of the temporary file if it has made one, also with an error.
+func (d destination) writeCopy() (name string, err error) {
+	name = filepath.Join(filepath.Dir(d.target), fmt.Sprintf(".zpost-%016x.tmp", rand.Uint64()))
+	temporary, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, cmp.Or(d.Mode, 0o666))
 	if err != nil {
-		return s, err
+		return "", err
 	}
-	s.temporary = name
-	if info != nil {
+	if d.existing != nil {
 		// Not every file system has modes, and the content matters more.
-		_ = temporary.Chmod(info.Mode().Perm())
+		_ = temporary.Chmod(d.existing.Mode().Perm())
 	}
-	return s, writeAndClose(temporary, f.Data)
-}
-
-func holds(path string, data []byte) bool {
-	old, err := os.ReadFile(path)
-	return err == nil && bytes.Equal(old, data)
-}
-
-func appendTo(path string, data []byte) error {
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
-	if err != nil {
-		return err
-	}
-	return writeAndClose(f, data)
+	return name, writeAndClose(temporary, d.Data)
 }
 
 func writeAndClose(f *os.File, data []byte) error {

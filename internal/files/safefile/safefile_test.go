@@ -21,7 +21,7 @@ func expectOnly(t *testing.T, path, content string) {
 	t.Helper()
 	entries, err := os.ReadDir(filepath.Dir(path))
 	must(t, err)
-	if !holds(path, []byte(content)) || len(entries) != 1 {
+	if data, _ := os.ReadFile(path); string(data) != content || len(entries) != 1 {
 		t.Errorf("want only %s holding %q; the directory has %v", path, content, entries)
 	}
 }
