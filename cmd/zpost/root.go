@@ -63,7 +63,7 @@ func group(name, short string) *cobra.Command {
 					names = append(names, sub.Name())
 				}
 			}
-			return usageError(cmd, fmt.Errorf("unknown command %q; the nearest is %s", args[0], strings.Join(suggest.Nearest(args[0], names, 1), "")))
+			return usageError(cmd, fmt.Errorf("unknown command %q%s", args[0], suggest.Clause("the nearest is", args[0], names, 1)))
 		},
 	}
 }

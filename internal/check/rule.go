@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"zpost/internal/firmware"
 	"zpost/internal/text/suggest"
@@ -54,7 +53,7 @@ func Select(only, disabled []string) ([]Rule, error) {
 	ids := RuleIDs()
 	for _, id := range slices.Concat(only, disabled) {
 		if !slices.Contains(ids, id) {
-			return nil, fmt.Errorf("unknown rule %q; the nearest is %s, and --list-rules prints them all", id, strings.Join(suggest.Nearest(id, ids, 1), ""))
+			return nil, fmt.Errorf("unknown rule %q%s; --list-rules prints them all", id, suggest.Clause("the nearest is", id, ids, 1))
 		}
 	}
 	rules := slices.DeleteFunc(Rules(), func(rule Rule) bool {

@@ -118,5 +118,6 @@ func (b *Build) unknownDevice(name string, known []string, count int) error {
 	if _, err := strconv.Atoi(name); err == nil {
 		return fmt.Errorf("%s: no device has handle %s; handles run from 1 to %d", b.Path, name, count)
 	}
-	return fmt.Errorf("%s: no device is named %q; the nearest names are %s", b.Path, name, strings.Join(suggest.Nearest(name, known, 3), ", "))
+	cure := cmp.Or(suggest.Clause("the nearest names are", name, known, 3), "; zpost devices lists them all")
+	return fmt.Errorf("%s: no device is named %q%s", b.Path, name, cure)
 }

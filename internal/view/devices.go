@@ -129,11 +129,7 @@ func (l *DeviceList) Keep(classes []string) (hints []string) {
 		if slices.Contains(known, class) {
 			continue
 		}
-		hint := fmt.Sprintf("no device has the class %q", class)
-		if len(known) > 0 {
-			hint += "; the nearest classes are " + strings.Join(suggest.Nearest(class, known, 3), ", ")
-		}
-		hints = append(hints, hint)
+		hints = append(hints, fmt.Sprintf("no device has the class %q%s", class, suggest.Clause("the nearest classes are", class, known, 3)))
 	}
 	l.Devices = slices.DeleteFunc(l.Devices, func(d deviceRow) bool {
 		return len(classes) > 0 && !slices.ContainsFunc(d.classes(), func(class string) bool { return slices.Contains(classes, class) })

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -76,7 +77,8 @@ func Section(b *firmware.Build, name string) (*SectionList, error) {
 	case len(all) == 0:
 		return nil, fmt.Errorf("%s: the image has no symbols that bound an iterable section", b.Path)
 	case i < 0:
-		return nil, fmt.Errorf("%s: no iterable section is named %q; the nearest names are %s", b.Path, name, strings.Join(suggest.Nearest(name, names, 3), ", "))
+		cure := cmp.Or(suggest.Clause("the nearest names are", name, names, 3), "; leave out the name to list them all")
+		return nil, fmt.Errorf("%s: no iterable section is named %q%s", b.Path, name, cure)
 	}
 	l := sectionListOf(b, all[i:i+1])
 	l.entries = make([]sectionEntry, len(all[i].Entries))

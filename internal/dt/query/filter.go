@@ -1,8 +1,10 @@
 package query
 
 import (
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"zpost/internal/dt"
 	"zpost/internal/text/escape"
@@ -35,7 +37,12 @@ func Select(tree *dt.Tree, filter Filter) (nodes []*dt.Node, unmatched []error, 
 		}
 		passes := map[*dt.Node]bool{}
 		for _, value := range wanted {
-			if having[escape.MacroName(value)] == nil {
+			switch {
+			case having[escape.MacroName(value)] != nil:
+			case what == "status": // there are few, and a wrong one is seldom a slip of the finger
+				known := strings.Join(slices.Sorted(maps.Values(spellings)), ", ")
+				unmatched = append(unmatched, fmt.Errorf("no node has the status %.200q; this tree has %s", value, known))
+			default:
 				unmatched = append(unmatched, noSuchName("no node has the "+what, value, slices.Collect(maps.Values(spellings))))
 			}
 			for _, n := range having[escape.MacroName(value)] {

@@ -40,10 +40,7 @@ func Find(tree *dt.Tree, name string) *dt.Node {
 
 // noSuchName is the error for an unknown name, with the nearest known ones.
 func noSuchName(complaint, wanted string, names []string) error {
-	if nearest := suggest.Nearest(wanted, names, 3); len(nearest) > 0 {
-		return fmt.Errorf("%s %.200q; nearest: %s", complaint, wanted, strings.Join(nearest, ", "))
-	}
-	return fmt.Errorf("%s %.200q", complaint, wanted)
+	return fmt.Errorf("%s %.200q%s", complaint, wanted, suggest.Clause("nearest:", wanted, names, 3))
 }
 
 // Instances returns the nodes of a compatible, enabled or not, by instance
