@@ -18,6 +18,9 @@ func newStepCommand(c *console, step *steps.Step) *cobra.Command {
 		Example: step.Example,
 		Args:    cobra.NoArgs,
 	}
+	if step.MaxArgs > 0 {
+		cmd.Args = cobra.MaximumNArgs(step.MaxArgs)
+	}
 	run := step.Declare(stepFlags(cmd))
 	requireFlags(cmd, step.Required...)
 	cmd.RunE = func(*cobra.Command, []string) error {

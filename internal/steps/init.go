@@ -1,14 +1,19 @@
 package steps
 
 import (
+	"cmp"
 	"errors"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"zpost/internal/analysis/boot"
 	"zpost/internal/files/safefile"
+	"zpost/internal/firmware"
 	"zpost/internal/read/pysource"
 	"zpost/internal/steps/initcheck"
 )
@@ -22,13 +27,13 @@ const (
 func InitCheck() *Step {
 	const script = "check_init_priorities.py"
 	return &Step{
-		Name: "init", Command: []string{"check-init"},
+		Name: "init", Command: []string{"check-init"}, Usage: "[PATH]", MaxArgs: 1,
 		Short: "Check the init order as check_init_priorities.py does",
 		Long: `Fail if a device starts before one that its node depends on, or depends on a deferred one.
 This takes the flags of Zephyr's check_init_priorities.py and reaches its verdicts. It adds the
 real priorities and the change that cures each fault. The log goes to standard error.
 "zpost check" also follows the dependencies that the script does not see.`,
-		Example: "  zpost check-init --elf-file build/zephyr/zephyr.elf\n  zpost check-init --initlevels",
+		Example: "  zpost check-init build\n  zpost check-init --elf-file build/zephyr/zephyr.elf\n  zpost check-init --initlevels",
 		Declare: declareInitCheck,
 
 		scripts: []string{"build/" + script},
@@ -68,13 +73,14 @@ func isPlainIgnoreList(value []pysource.Token) bool {
 }
 
 type checkInit struct {
-	elf, pickle, output, zephyrBase        string
-	verbose                                int
-	initLevels, listObjects, alwaysSucceed bool
+	flags                                   *pflag.FlagSet
+	elf, pickle, output, zephyrBase, domain string
+	verbose                                 int
+	initLevels, listObjects, alwaysSucceed  bool
 }
 
 func declareInitCheck(f Flags) func(Console) error {
-	k := &checkInit{}
+	k := &checkInit{flags: f.Script}
 	f.Script.StringVarP(&k.elf, "elf-file", "f", filepath.Join("build", "zephyr", "zephyr.elf"), "the linked `image`")
 	f.Script.StringVar(&k.pickle, "edt-pickle", "edt.pickle", "the devicetree `file`, relative to the image's directory")
 	f.Script.StringVarP(&k.output, "output", "o", "", "also write the log to this `file`")
@@ -82,14 +88,35 @@ func declareInitCheck(f Flags) func(Console) error {
 	f.Script.BoolVarP(&k.initLevels, "initlevels", "i", false, "list the init calls of each level, and check nothing")
 	f.Script.BoolVar(&k.alwaysSucceed, "always-succeed", false, "exit with 0 despite findings")
 	f.Own.StringVar(&k.zephyrBase, "zephyr-base", "", "the Zephyr `directory` whose script lists the ignored compatibles (default: the build's)")
+	f.Own.StringVar(&k.domain, "domain", "", "`name` of the image to read in a sysbuild")
 	f.Own.BoolVar(&k.listObjects, "list-objects", false, "with --initlevels, list what each entry points to, as the script of a tree with one-word entries does")
 	return k.run
 }
 
+// open takes an image as the script does, or a PATH as other commands do.
+func (k *checkInit) open() (*firmware.Build, error) {
+	named := k.flags.NArg() > 0 || k.domain != ""
+	_, noDefault := os.Stat(k.elf)
+	switch {
+	case named && k.flags.Changed("elf-file"):
+		return nil, errors.New("--elf-file names the image itself; leave it out, or leave out PATH and --domain")
+	case k.flags.Changed("elf-file"), !named && noDefault == nil:
+		return initcheck.Open(k.elf, k.pickle, k.zephyrBase), nil
+	}
+	b, err := firmware.Open(cmp.Or(k.flags.Arg(0), firmware.DefaultPath()), firmware.Options{Domain: k.domain, ZephyrBase: k.zephyrBase})
+	if err != nil || !k.flags.Changed("edt-pickle") || b.Files.Image == "" {
+		return b, err
+	}
+	return initcheck.Open(b.Files.Image, k.pickle, k.zephyrBase), nil
+}
+
 func (k *checkInit) run(c Console) error {
-	b := initcheck.Open(k.elf, k.pickle, k.zephyrBase)
+	b, err := k.open()
+	if err != nil {
+		return err
+	}
 	defer b.Close()
-	if err := safefile.RefuseOverwrite(k.output, k.elf, b.Files.Pickle); err != nil {
+	if err := safefile.RefuseOverwrite(k.output, b.Files.Image, b.Files.Pickle); err != nil {
 		return err
 	}
 	sequence, err := boot.Of(b)
@@ -106,7 +133,7 @@ func (k *checkInit) run(c Console) error {
 	if unmatched := b.NoneMatched(); unmatched != nil {
 		c.Warn(unmatched.Error())
 	}
-	log := initcheck.Log(k.elf, sequence, needs, k.verbose > 0)
+	log := initcheck.Log(b.Files.Image, sequence, needs, k.verbose > 0)
 	_, _ = c.Stderr.Write(log) // there is nowhere to report a failure
 	if k.output != "" {
 		if err := safefile.Write(k.output, log); err != nil {

@@ -23,6 +23,8 @@ type Step struct {
 	// Declare adds the flags, and returns what runs the command with their values.
 	Declare  func(Flags) func(Console) error
 	Required []string // flags
+	// MaxArgs is how many arguments the command takes besides its flags.
+	MaxArgs int
 
 	scripts  []string  // paths below a tree's scripts directory
 	variants []variant // of the script and of the modules beside it
