@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"path"
-	"strings"
 
 	"zpost/apisections"
 	"zpost/elfparse"
@@ -44,6 +43,9 @@ func (s *apiStruct) name() string {
 	return cmp.Or(s.Variable.Name, firmware.SourceName(s.Symbol), "an unnamed object")
 }
 
+// typeName is that of the variable if the type has none.
+func (s *apiStruct) typeName() string { return cmp.Or(s.TypeName(), s.name()) }
+
 // handles leaves out mutable devices, which have none.
 func (s *apiStruct) handles() (handles []int) {
 	for _, d := range s.users {
@@ -60,10 +62,14 @@ func (s *apiStruct) userTitles() string {
 
 // finding starts a finding whose problem is that the struct does what predicate says.
 func (s *apiStruct) finding(b *firmware.Build, predicate string) Finding {
+	name := s.name()
+	if start := cmp.Or(s.Variable.Addr, s.Symbol.Addr); start != 0 && s.Addr > start {
+		name += fmt.Sprintf(" at offset %d", s.Addr-start)
+	}
 	f := Finding{
 		Subject:  s.name(),
 		Devices:  s.handles(),
-		Problem:  fmt.Sprintf("%s, the API struct of %s, %s", s.name(), s.userTitles(), predicate),
+		Problem:  fmt.Sprintf("%s, the API struct of %s, %s", name, s.userTitles(), predicate),
 		Location: placeAt(b, s.Addr),
 	}
 	// Many drivers give their file-local struct the same name.
@@ -75,18 +81,22 @@ func (s *apiStruct) finding(b *firmware.Build, predicate string) Finding {
 
 // placementFix is the definition that puts the struct into its class's section.
 func (s *apiStruct) placementFix() string {
-	static := ""
-	if s.Symbol.Local || s.Symbol.Name != elfparse.SourceName(s.Symbol.Name) {
-		static = "static "
-	}
-	name, lead := s.name(), "define it as"
-	if s.Variable.Addr != s.Addr || s.Variable.Type.Kind != elfparse.KindStruct {
-		name, lead = s.Home.Name+"_api", "take it out of "+s.name()+" and define it as"
-	}
-	if !strings.HasSuffix(s.Home.Type, "_driver_api") {
+	lead, static, name := s.redefinition(s.Home.Name)
+	if !hasClassMacros(s.Home) {
 		return fmt.Sprintf("%s: %sconst STRUCT_SECTION_ITERABLE(%s, %s) = ...", lead, static, s.Home.Type, name)
 	}
 	return fmt.Sprintf("%s: %sDEVICE_API(%s, %s) = ...", lead, static, s.Home.Name, name)
+}
+
+// redefinition has the parts of a fix that defines the struct anew, as one of that class.
+func (s *apiStruct) redefinition(class string) (lead, static, name string) {
+	if s.Symbol.Local || s.Symbol.Name != elfparse.SourceName(s.Symbol.Name) {
+		static = "static "
+	}
+	if s.Variable.Addr != s.Addr || s.Variable.Type.Kind != elfparse.KindStruct {
+		return "take it out of " + s.name() + " and define it as", static, class + "_api"
+	}
+	return "define it as", static, s.name()
 }
 
 // unknownTypes is the reason to give for structs that a rule could not judge

@@ -17,17 +17,17 @@ func apiWrongClass() Rule {
 
 func findAPIsInWrongClass(b *firmware.Build) (findings []Finding, err error) {
 	structs, err := sectionedAPIStructs(b)
-	if err != nil {
+	if len(structs) == 0 || err != nil {
 		return nil, err
 	}
+	checks := classChecksOf(b)
 	var inside []*apiStruct
 	for _, s := range structs {
 		if s.Within == nil {
 			continue
 		}
 		inside = append(inside, s)
-		// A vendor's own struct may begin with that of the class.
-		if s.Type == nil || s.Home == s.Within || s.Home == nil && beginsWith(s.Type, s.Within.Type) {
+		if !s.isInWrongClass() {
 			continue
 		}
 		f := s.finding(b, fmt.Sprintf("is a struct %s but lies in the section of the %s class", s.TypeName(), s.Within.Name))
@@ -37,11 +37,19 @@ func findAPIsInWrongClass(b *firmware.Build) (findings []Finding, err error) {
 			f.Fix = s.placementFix()
 		}
 		if s.Misplaced() && beginsWith(s.Type, s.Within.Type) {
-			f.Effect = fmt.Sprintf("DEVICE_API_IS(%s, dev) is false at run time, so code that checks the class rejects the device", s.Home.Name)
+			f.Effect = checks.effectOfMissing(s.Home)
 		}
-		findings = append(findings, f)
+		findings = append(findings, spareSDK(b, f, checks.asserted))
 	}
 	return findings, unknownTypes(inside, "in a class's section")
+}
+
+func (s *apiStruct) isInWrongClass() bool {
+	if s.Within == nil || s.Type == nil || s.Home == s.Within {
+		return false
+	}
+	// A vendor's own struct may begin with that of the class.
+	return s.Home != nil || !beginsWith(s.Type, s.Within.Type)
 }
 
 // beginsWith reports whether t is the struct of that name, or has it as its first member.

@@ -31,7 +31,14 @@ func findInitOrder(b *firmware.Build) ([]Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	findings := InitFindings(sequence, needs)
+	var findings []Finding
+	for _, fault := range sequence.Faults(needs) {
+		f := describeInitFault(sequence, &fault)
+		if isStockOrder(b, sequence, &fault) {
+			f.Severity = Warning
+		}
+		findings = append(findings, f)
+	}
 	// Stored arrays give findings, but cannot tell an error from a warning.
 	_, err = b.MatchedDevicetree()
 	return findings, cmp.Or(err, b.WhyUnmatched())

@@ -152,13 +152,15 @@ func TestAPIsOfVendorsAndMutableDevices(t *testing.T) {
 	result := checkPath(t, "testdata/apis.elf", rules)
 	var got []string
 	for _, f := range result.Findings {
-		got = append(got, fmt.Sprintf("%s %s: %s", f.Rule, f.Subject, f.Fix))
+		got = append(got, fmt.Sprintf("%s %s: %s", f.Rule, f.Subject, strings.Split(f.Fix, "; from Zephyr 4.5")[0]))
 	}
 	want := []string{
 		"api-outside-section bundle in apis.c: take it out of bundle and define it as: static DEVICE_API(gpio, gpio_api) = ...",
 		"api-outside-section twice_api in apis.c: give the class one rule in the linker script: " +
 			"tag struct led_driver_api as __subsystem in one header only, and add no linker snippet for it",
 		"api-outside-section mutable_api in apis.c: define it as: DEVICE_API(gpio, mutable_api) = ...",
+		"api-outside-section wrapper_outside in apis.c: define it as: " +
+			"static const STRUCT_SECTION_ITERABLE_ALTERNATE(gpio_driver_api, vendor_gpio, wrapper_outside) = ...",
 		"api-wrong-class wrapper_astray in apis.c: take it out of that section, or make it a struct adc_driver_api",
 	}
 	if diff := cmp.Diff(want, got); diff != "" || len(result.Skipped) > 0 {

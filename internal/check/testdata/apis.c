@@ -13,7 +13,7 @@ struct bundle { int version; struct gpio_driver_api gpio; };
 int variable = 1;
 static const struct gpio_driver_api IN(gpio_driver_api, a) plain_api;
 static const struct vendor_gpio IN(gpio_driver_api, b) wrapper_inside;
-static const struct vendor_gpio wrapper_outside = {{0}};
+static const struct vendor_gpio wrapper_outside = {{0}}; /* but for this one */
 DEVICE(device, a_plain, &plain_api);
 DEVICE(device, b_inside, &wrapper_inside);
 DEVICE(device, c_outside, &wrapper_outside);

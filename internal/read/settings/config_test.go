@@ -94,6 +94,7 @@ func TestMistakesAreNamedWithTheirLine(t *testing.T) {
 		"ignore:\n- device: a\n  reason: b":                         ":2: an item of ignore has no rule",
 		"ignore:\n- path: **/a.c":                                   ":2: did not find expected alphabetic or numeric character; put a pattern that starts with * in quotes",
 		"origins:\n  users: [a]":                                    `:2: unknown key "users"; the nearest is "user"`,
+		"version:\u00a01\nignore: []":                               ":2: mapping values are not allowed in this context; replace each no-break space",
 		"later: 1\nversion: 2":                                      `:2: this zpost reads version 1 of the format, not "2"`,
 		"version: 1\n---\nversion: 1":                               ":2: a second document",
 		"ignore:\n\t- a":                                            ":2: found character that cannot start any token",

@@ -87,6 +87,9 @@ func (r *reader) syntaxError(text string, err error) error {
 	if regexp.MustCompile(`(?m)[:\[,-] *\*[*/.]`).MatchString(text) {
 		cure = "put a pattern that starts with * in quotes, and " + cure
 	}
+	if strings.Contains(text, "\u00a0") {
+		cure = "replace each no-break space, as a web page leaves them, and " + cure
+	}
 	return fmt.Errorf("%s: %s; %s", place, cause, cmp.Or(r.remake, cure))
 }
 

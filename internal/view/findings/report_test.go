@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"net/url"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,6 +16,7 @@ import (
 	"zpost/internal/files/source"
 	"zpost/internal/text/escape"
 	"zpost/internal/text/table"
+	"zpost/internal/view"
 )
 
 const hostile = "x\n::error::forged\r\x1b[2J</failure>]]>&%0A,a=b ##[error][link](http://e) {0}\x00\u202e\xff"
@@ -107,5 +110,53 @@ func TestPathsBecomeURIs(t *testing.T) {
 		if got := artifact(path).URI; got != want {
 			t.Errorf("%s: got %s, want %s", path, got, want)
 		}
+	}
+}
+
+func written(t *testing.T, run Run, format view.Format) string {
+	t.Helper()
+	var out bytes.Buffer
+	if err := view.Write(&out, Of(run), format, table.Style{}); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+func TestEveryFormatShowsTheChain(t *testing.T) {
+	chain := []check.ChainStep{{Place: source.Place{File: "a.c", Line: 3}, Text: "start calls wait"}, {Text: "wait sleeps"}}
+	finding := check.Finding{Rule: "init-order", Severity: check.Error, Problem: "p", Fix: "f", Chain: chain}
+	run := Run{Rules: check.Rules(), Results: []*check.Result{{Image: "build", Rules: []string{finding.Rule}, Findings: []check.Finding{finding}}}}
+	for format, want := range map[view.Format]string{
+		view.Text:   "a.c:3: start calls wait wait sleeps fix: f",
+		view.JSON:   `"chain": [ { "location": { "file": "a.c", "line": 3 }, "text": "start calls wait" }, { "location": null,`,
+		view.SARIF:  `"codeFlows": [ { "threadFlows": [ { "locations": [ { "location": { "physicalLocation": { "artifactLocation": { "uri": "a.c"`,
+		view.JUnit:  "a.c:3: start calls wait&#xA;wait sleeps",
+		view.GitHub: "a.c:3: start calls wait%0Await sleeps",
+		view.GitLab: "a.c:3: start calls wait; wait sleeps",
+	} {
+		if got := strings.Join(strings.Fields(written(t, run, format)), " "); !strings.Contains(got, want) {
+			t.Errorf("%s lacks %s:\n%s", format, want, got)
+		}
+	}
+}
+
+func TestAnExcusedSkipFailsNoFormat(t *testing.T) {
+	run := Run{Strict: true, Results: []*check.Result{{Rules: []string{"new"}, Skipped: []check.Skip{{Rule: "new", Reason: "r", Excused: true}}}}}
+	for format, want := range map[view.Format]string{view.JUnit: `failures="0" errors="0" skipped="1"`, view.GitHub: "::notice ", view.GitLab: "[]"} {
+		if got := written(t, run, format); !strings.Contains(got, want) {
+			t.Errorf("%s lacks %s:\n%s", format, want, got)
+		}
+	}
+}
+
+func TestFingerprintsAreUniqueAndOutliveAShiftOfLines(t *testing.T) {
+	fingerprints := func(image string, line int) []string {
+		f := check.Finding{Rule: "init-order", Severity: check.Error, Subject: "s", Location: source.Place{File: "a.c", Line: line}}
+		result := &check.Result{Image: image, Findings: []check.Finding{f, f}}
+		return regexp.MustCompile(`"[0-9a-f]{32}"`).FindAllString(written(t, Run{Results: []*check.Result{result, result}}, view.GitLab), -1)
+	}
+	before, after := fingerprints("build", 1), fingerprints("other", 9)
+	if !slices.Equal(before, after) || len(slices.Compact(slices.Sorted(slices.Values(before)))) != 4 {
+		t.Errorf("%v, then %v", before, after)
 	}
 }
