@@ -12,11 +12,19 @@ import (
 
 func TestAnInversionInAnOldSDKIsAWarning(t *testing.T) {
 	recent, old := filepath.Join(fixtures, "inversion"), t.TempDir()
-	text, err := os.ReadFile(filepath.Join(recent, "zephyr/zephyr.map"))
-	text = regexp.MustCompile(`_P_(\d+)_SUB_\d+_`).ReplaceAll(text, []byte("${1}_")) // as releases before 3.5 name the sections
-	if err != nil || os.CopyFS(old, os.DirFS(recent)) != nil || os.WriteFile(filepath.Join(old, "zephyr/zephyr.map"), text, 0o644) != nil {
-		t.Fatalf("cannot copy the build: %v", err)
+	if err := os.CopyFS(old, os.DirFS(recent)); err != nil {
+		t.Fatal(err)
 	}
+	rewrite := func(file, pattern, replacement string) {
+		path := filepath.Join(old, "zephyr", file)
+		data, err := os.ReadFile(path)
+		if err != nil || os.WriteFile(path, regexp.MustCompile(pattern).ReplaceAll(data, []byte(replacement)), 0o644) != nil {
+			t.Fatalf("cannot rewrite %s: %v", file, err)
+		}
+	}
+	// Releases before 3.5 have no ordinals in their section names, and no check by default.
+	rewrite("zephyr.map", `_P_(\d+)_SUB_\d+_`, "${1}_")
+	rewrite("zephyr.elf", "CHECK_INIT_PRIORITIES", "OTHER_INIT_PRIORITIES")
 	for _, c := range []struct {
 		build string
 		sdk   source.Pattern
