@@ -60,7 +60,7 @@ linters:
           files: ["**/internal/analysis/**", "!$test"]
           deny: *upwards
           allow: [zpost/internal/text/escape, zpost/internal/text/prose, zpost/internal/text/suggest,
-            zpost/internal/text/symbolname, zpost/internal/files, zpost/internal/digraph, zpost/internal/read,
+            zpost/internal/text/symbolname, zpost/internal/elf, zpost/internal/files, zpost/internal/digraph, zpost/internal/read,
             zpost/internal/dt, zpost/internal/code, zpost/internal/firmware, zpost/internal/analysis, zpost/elfparse,
             zpost/iterable, zpost/apisections, zpost/devhandles]
         check:

@@ -321,7 +321,7 @@ func (i *DeviceInfo) addOperations(b *firmware.Build, disassemble bool) {
 	advised := false
 	for n, o := range operations {
 		lines, err := drivers.Disassemble(b, o)
-		if !errors.Is(err, drivers.ErrNotDecoded) {
+		if !errors.Is(err, drivers.ErrNoDecoder) {
 			i.note(b, "the code of "+o.Name+" is", err)
 		} else if !advised {
 			i.note(b, "the code of some operations is", err)

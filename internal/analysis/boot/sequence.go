@@ -107,6 +107,9 @@ func (s *Sequence) FunctionName(step *Step) string {
 	return fmt.Sprintf("%#x", step.Function)
 }
 
+// Before reports whether the step comes earlier in the sequence than the other.
+func (step *Step) Before(other *Step) bool { return step.index < other.index }
+
 // IsDeferred also believes the node, as Zephyr's check does.
 func (step *Step) IsDeferred() bool {
 	return step.Deferred || step.Owner != nil && step.Owner.Node != nil && step.Owner.Node.Deferred()

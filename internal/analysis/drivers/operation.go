@@ -30,8 +30,8 @@ const (
 // maxErrno is the largest error number of any C library that Zephyr uses, rounded up.
 const maxErrno = 255
 
-// ErrNotDecoded is in the error about code that zpost has no full decoder for.
-var ErrNotDecoded = code.ErrNotDecoded
+// ErrNoDecoder is in the error about the code of a machine that zpost does not read.
+var ErrNoDecoder = code.ErrNoDecoder
 
 // Operation is one function pointer of a device's API struct.
 type Operation struct {
@@ -83,7 +83,11 @@ func readOperations(b *firmware.Build, api apisections.API) ([]Operation, error)
 			continue
 		}
 		o.State, o.Function = Implemented, firmware.SourceName(slot.Function)
-		value, isConstant := code.Constant(img, slot.Addr)
+		program, err := b.Code()
+		if err != nil {
+			continue // see WhyNoStubs
+		}
+		value, isConstant := program.OnlyReturns(slot.Addr)
 		if isConstant && value < 0 && value >= -maxErrno && returnsSigned(api.Type, slot.Name) {
 			o.State, o.Returns, o.Errno = Stub, value, errnoName(-value, b.ImageConfig())
 		} else if !isConstant && instrumented {
@@ -130,10 +134,11 @@ func WhyNoStubs(b *firmware.Build) error {
 	if kind := instrumentation(img); kind != "" {
 		return fmt.Errorf("the image is built with %s, which adds code to every function", kind)
 	}
-	if code.Reads(img) {
-		return nil
+	_, err = b.Code()
+	if errors.Is(err, code.ErrNoDecoder) {
+		return fmt.Errorf("%w, so every function counts as implemented", err)
 	}
-	return fmt.Errorf("%s code is not read, so every function counts as implemented", img.Arch())
+	return err
 }
 
 // Disassemble lists the code of an operation. In a partial link, where a
@@ -142,13 +147,12 @@ func Disassemble(b *firmware.Build, o Operation) ([]code.Line, error) {
 	if o.State == Null {
 		return nil, nil
 	}
-	img, _ := b.Image() // the operation is from it
-	lines, err := code.Disassemble(img, o.Addr)
-	if errors.Is(err, ErrNotDecoded) {
-		function, _ := img.SymbolAt(o.Addr) // Disassemble has found it
-		return nil, fmt.Errorf("%w; use your toolchain's objdump --disassemble=%s", err, img.SymbolPrefix()+function.Name)
+	program, err := b.Code()
+	if err != nil {
+		return nil, fmt.Errorf("%w; use your toolchain's objdump", err)
 	}
-	if img.Relocatable() {
+	lines, err := program.Disassemble(o.Addr)
+	if program.Image.Relocatable() {
 		for i := range lines {
 			lines[i].Addr -= o.Addr
 		}

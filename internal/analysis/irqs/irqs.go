@@ -58,7 +58,9 @@ type Interrupt struct {
 	Reason error
 
 	Handler, Argument string
-	Direct            bool
+	// HandlerAddr and ArgumentAddr are the same as numbers, or 0.
+	HandlerAddr, ArgumentAddr uint64
+	Direct                    bool
 	// A line with several handlers is either Shared, and serves them all, or in Conflict.
 	Shared   bool
 	Conflict ConflictKind
@@ -171,6 +173,7 @@ func (j *joiner) indexArguments(devices []firmware.Device) {
 // each node that declares its line.
 func (j *joiner) addConnection(c connection, owner *firmware.Device) {
 	row := Interrupt{Status: Connected, Handler: j.name(c.handler), Argument: j.name(c.argument), Direct: c.direct, from: c}
+	row.HandlerAddr, row.ArgumentAddr = c.handler, c.argument
 	several := len(j.clients[c.slot]) > 1
 	row.Conflict = j.conflicts[c.slot]
 	row.Shared = several && row.Conflict == 0

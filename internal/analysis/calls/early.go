@@ -1,0 +1,89 @@
+package calls
+
+import (
+	"slices"
+
+	"zpost/internal/analysis/boot"
+	"zpost/internal/code/callgraph"
+	"zpost/internal/firmware"
+)
+
+// EarlyUse is an init function's use of something that has not started.
+type EarlyUse struct {
+	Chain Chain
+	User  *boot.Step
+	// Used starts later or is deferred. It has no Owner if it is the system work queue.
+	Used *boot.Step
+	// Callee is the operation or the kernel's function that is called. It is nil
+	// if the code only asks whether the device is ready.
+	Callee *Function
+}
+
+// EarlyUses finds them where no dependency of the user's device tells. Each user gives one for each thing used.
+func EarlyUses(b *firmware.Build) (faults []EarlyUse, err error) {
+	walk, err := walkBoot(b)
+	if err != nil {
+		return nil, err
+	}
+	contexts, _ := ContextsOf(b) // the walk has found them
+	sequence, _ := boot.Of(b)    // likewise
+	g, seen := contexts.graph, map[[2]*boot.Step]bool{}
+	var queue *boot.Step
+	for _, c := range contexts.All {
+		if c.Kind == Init && NameOf(c.Entry) == systemQueueInit {
+			queue = c.Step
+		}
+	}
+	for _, e := range walk.events {
+		used := queue
+		switch e.what {
+		case submits:
+		case asksReady, operates:
+			if used = sequence.StepOf(e.device.Handle); used == nil || !contexts.needsStart(e, used) {
+				continue
+			}
+		default:
+			continue
+		}
+		if used == nil || used == e.Step || !used.IsDeferred() && used.Before(e.Step) || seen[[2]*boot.Step{e.Step, used}] {
+			continue
+		}
+		if chain := g.chainOf(e.path); chain != nil {
+			seen[[2]*boot.Step{e.Step, used}] = true
+			fault := EarlyUse{Chain: chain, User: e.Step, Used: used}
+			if e.what != asksReady {
+				fault.Callee = g.At(e.subject)
+			}
+			faults = append(faults, fault)
+		}
+	}
+	return faults, walk.err
+}
+
+// needsStart leaves out the uses that are no fault of the order, or that another rule reports.
+func (c *Contexts) needsStart(e bootEvent, used *boot.Step) bool {
+	switch user := e.Step.Owner; {
+	case user != nil && (slices.Contains(user.Needs(), e.device.Handle) || user.Node != nil && user.Node == e.device.Node):
+		return false
+	case e.what == operates && used.Function == 0:
+		return false // it has nothing to set up
+	}
+	return !used.IsDeferred() || !c.mayStartAtBoot(e.device)
+}
+
+// mayStartAtBoot reports whether an init function may call device_init() for the device.
+func (c *Contexts) mayStartAtBoot(d *firmware.Device) bool {
+	g := c.graph
+	for i := range g.Functions {
+		f := &g.Functions[i]
+		if roleOfFunction(f.Function).does != startsDevice {
+			continue
+		}
+		return slices.ContainsFunc(f.Callers, func(site *callgraph.Site) bool {
+			argument := site.Argument(firstWord(f.Function, 0))
+			return c.KindsOf(site.Caller)&Init != 0 && (!argument.IsConst() || f.IsVariant() || g.Program.Number(argument) == d.Symbol.Addr)
+		})
+	}
+	// With link-time optimisation the function may be inlined.
+	return g.build.ImageConfig().Enabled("CONFIG_LTO")
+}

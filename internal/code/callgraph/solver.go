@@ -1,0 +1,473 @@
+package callgraph
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"zpost/internal/code"
+	"zpost/internal/code/isa"
+	"zpost/internal/text/convert"
+)
+
+// solver works back from each indirect call, and makes a cell only for what it meets.
+type solver struct {
+	network
+	*Graph
+	options Options
+
+	// callers holds by function the sites that are known so far to call it.
+	callers    [][]*Site
+	parameters [][]parameterCell // by function
+	values     map[valueKey]*cell
+	results    map[*Site]*cell
+	slots      map[slotKey]*cell
+	// loose holds by signature the functions that went where they cannot be followed.
+	loose     map[string]*cell
+	untyped   *cell
+	writesTo  map[slotKey][]write
+	addresses map[valueKey]*addressSet
+}
+
+type parameterCell struct {
+	word int
+	*cell
+}
+
+type valueKey struct {
+	f    *Function
+	node code.NodeID
+}
+
+// slotKey is some of what a slot can hold.
+type slotKey struct {
+	slot
+	part slotPart
+}
+
+type slotPart uint8
+
+const (
+	everywhere     slotPart = iota // all that it holds in any object
+	throughPointer                 // what is stored in objects that are not known
+	atAddress                      // what is stored at one address, which is slot.at
+)
+
+func newSolver(g *Graph, options Options) *solver {
+	s := &solver{
+		Graph: g, options: options,
+		callers: make([][]*Site, len(g.Functions)), parameters: make([][]parameterCell, len(g.Functions)),
+		values: map[valueKey]*cell{}, results: map[*Site]*cell{}, slots: map[slotKey]*cell{}, loose: map[string]*cell{},
+		writesTo: map[slotKey][]write{}, addresses: map[valueKey]*addressSet{},
+	}
+	bySignature := sync.OnceValue(func() map[string][]uint64 {
+		all := map[string][]uint64{}
+		for i := range g.Functions {
+			if f := &g.Functions[i]; f.AddressTaken {
+				key := signature(g.typeOf(f.Function))
+				all[key] = append(all[key], f.Pointer())
+			}
+		}
+		return all
+	})
+	s.ofSignature = func(key string) []uint64 { return bySignature()[key] }
+	return s
+}
+
+func (s *solver) solve() {
+	s.markAddressesTaken()
+	var open []*Site
+	for i := range s.Functions {
+		for n := range s.Functions[i].Sites {
+			switch site := &s.Functions[i].Sites[n]; {
+			case s.Program.Image.Relocatable():
+				site.Bound = Unresolved
+			case !site.Target.IsConst():
+				open = append(open, site)
+			case site.Indirect && site.Target.Add == 0:
+			default:
+				if site.Targets = []uint64{s.Program.CodeAddress(s.Program.Number(site.Target))}; site.Callee != nil {
+					s.callers[site.Callee.Index] = append(s.callers[site.Callee.Index], site)
+				}
+			}
+		}
+	}
+	s.indexWrites()
+	cells := make([]*cell, len(open))
+	for i, site := range open {
+		cells[i] = s.siteCell(site)
+	}
+	for s.drain(); s.openEntries(); {
+		s.drain()
+	}
+	for i, site := range open {
+		site.Bound = max(ByFlow, cells[i].bound)
+		site.Targets = slices.Compact(slices.Sorted(slices.Values(convert.Each(cells[i].pointers, s.Program.CodeAddress))))
+		site.Through = s.through(site.Caller, site.Target, 0)
+	}
+}
+
+func (s *solver) markAddressesTaken() {
+	take := func(v code.Value) {
+		if f := s.Program.Pointee(s.Program.Number(v)); f != nil {
+			s.Functions[f.Index].AddressTaken = true
+		}
+	}
+	for _, pointer := range s.data.taken {
+		take(code.Const(pointer))
+	}
+	for i := range s.Functions {
+		for v := range s.Functions[i].Run.Constants() {
+			take(v)
+		}
+	}
+}
+
+func (s *solver) indexWrites() {
+	escape := s.escape("")
+	s.add(escape, s.data.loose...)
+	for _, w := range s.writes {
+		keys := []slotKey{}
+		if w.Address.IsConst() {
+			keys = append(keys, slotKey{slot{at: s.Program.Number(w.Address)}, atAddress})
+		}
+		for _, m := range w.members {
+			if keys = append(keys, slotKey{m.slot, everywhere}); !w.Address.IsConst() {
+				keys = append(keys, slotKey{m.slot, throughPointer})
+			}
+		}
+		for _, key := range keys {
+			s.writesTo[key] = append(s.writesTo[key], w)
+		}
+		// A bare pointer to a function pointer names no slot.
+		if len(keys) == 0 || slices.ContainsFunc(w.members, func(m member) bool { return m.slot == slot{} }) {
+			also := signature(w.function)
+			if also == "" && w.Address.Node != code.Stack {
+				also = offsetKey(uint64(w.Address.Add))
+			}
+			s.connect(s.valueCell(w.f, w.Value), s.escape(also))
+		}
+	}
+}
+
+// offsetKey stands for the signature of a function that has no debug information:
+// it may be in any member that lies at the offset of its store.
+func offsetKey(offset uint64) string { return "@" + strconv.FormatUint(offset, 10) }
+
+// escape makes a cell whose functions may turn up in any slot of their own signature, or of one more.
+func (s *solver) escape(also string) *cell {
+	return &cell{gains: func(pointer uint64) {
+		f := s.Program.Pointee(pointer)
+		if f == nil {
+			return
+		}
+		own := signature(s.typeOf(f))
+		if own != "" {
+			s.add(s.looseCell(own), pointer)
+		}
+		if also != "" {
+			s.add(s.looseCell(also), pointer)
+		}
+	}}
+}
+
+// ofType passes on the functions that have the signature, or none that is known.
+func (s *solver) ofType(wanted string, to *cell) *cell {
+	return &cell{gains: func(pointer uint64) {
+		if own := signature(s.typeOf(s.Program.Pointee(pointer))); own == "" || own == wanted {
+			s.add(to, pointer)
+		}
+	}}
+}
+
+func (s *solver) looseCell(key string) *cell {
+	if s.loose[key] == nil {
+		s.loose[key] = &cell{}
+	}
+	return s.loose[key]
+}
+
+func (s *solver) siteCell(site *Site) *cell {
+	c := &cell{}
+	if s.isUntyped(site.Caller) {
+		c.fallback = s.untypedReach
+	}
+	c.gains = func(pointer uint64) {
+		callee := s.At(s.Program.CodeAddress(pointer))
+		if callee == nil {
+			return
+		}
+		// Most of so wide a set is never called, and would only blur what its functions are given.
+		if c.bound >= ByAddress {
+			return
+		}
+		s.callers[callee.Index] = append(s.callers[callee.Index], site)
+		site.Targets = append(site.Targets, callee.Addr)
+		for _, p := range s.parameters[callee.Index] {
+			s.flow(site.Caller, site.Argument(p.word), p.cell)
+		}
+		if result := s.results[site]; result != nil {
+			s.flowResults(callee, result)
+		}
+	}
+	c.loosens = func() {
+		if site.Bound = c.bound; c.bound < ByAddress {
+			return
+		}
+		for _, argument := range site.Arguments {
+			if argument.IsConst() {
+				s.flow(site.Caller, argument, s.escape(""))
+			}
+		}
+		if result := s.results[site]; result != nil {
+			s.loosen(result, Unresolved)
+		}
+	}
+	s.flow(site.Caller, site.Target, c)
+	return c
+}
+
+// openEntries gives up on the parameters of functions that only hardware or
+// unknown code calls. It reports whether there were any.
+func (s *solver) openEntries() (opened bool) {
+	for i, parameters := range s.parameters {
+		f := &s.Functions[i]
+		if len(s.callers[i]) > 0 || !f.AddressTaken {
+			continue
+		}
+		for _, p := range parameters {
+			if _, handed := s.options.Handovers[Parameter{f.Function, p.word}]; !handed && p.bound < ByType {
+				s.loosen(p.cell, Unresolved)
+				opened = true
+			}
+		}
+	}
+	return opened
+}
+
+// flow lets a value of a function reach a cell.
+func (s *solver) flow(f *Function, v code.Value, to *cell) {
+	if v.IsConst() {
+		s.addPointers(to, s.Program.Number(v))
+	} else {
+		s.connect(s.valueCell(f, v), to)
+	}
+}
+
+// addPointers leaves out null, and the other numbers that are no code.
+func (s *solver) addPointers(to *cell, pointers ...uint64) {
+	for _, pointer := range pointers {
+		if s.Program.Pointee(pointer) != nil || s.Program.MayBeOutside(pointer) {
+			s.add(to, pointer)
+		}
+	}
+}
+
+func (s *solver) flowResults(callee *Function, to *cell) {
+	for _, result := range callee.Run.Results {
+		s.flow(callee, result, to)
+	}
+	if callee.Run.Err != nil {
+		s.loosen(to, Unresolved)
+	}
+}
+
+func (s *solver) valueCell(f *Function, v code.Value) *cell {
+	switch n := &f.Run.Nodes[v.Node]; {
+	case v.IsConst():
+		c := &cell{}
+		s.flow(f, v, c)
+		return c
+	case v.Node == code.Stack || v.Node == code.Caller:
+		return nil
+	case v.Add != 0 || n.Origin == code.Opaque:
+		return &cell{bound: Unresolved}
+	case n.Origin == code.Parameter:
+		return s.parameterCell(f, int(n.Index))
+	}
+	key := valueKey{f, v.Node}
+	if s.values[key] == nil {
+		c := &cell{signature: signature(f.types.functionType(v, 0))}
+		s.values[key] = c
+		s.later(func() { s.expand(f, &f.Run.Nodes[v.Node], c) })
+	}
+	return s.values[key]
+}
+
+func (s *solver) parameterCell(f *Function, word int) *cell {
+	if i := slices.IndexFunc(s.parameters[f.Index], func(p parameterCell) bool { return p.word == word }); i >= 0 {
+		return s.parameters[f.Index][i].cell
+	}
+	c := &cell{signature: signature(functionOf(f.types.parameterType(word)))}
+	s.parameters[f.Index] = append(s.parameters[f.Index], parameterCell{word, c})
+	callers := s.callers[f.Index] // later ones find the cell themselves
+	s.later(func() {
+		for _, site := range callers {
+			s.flow(site.Caller, site.Argument(word), c)
+		}
+		for _, from := range s.options.Handovers[Parameter{f.Function, word}] {
+			s.connect(s.parameterCell(&s.Functions[from.Function.Index], from.Word), c)
+		}
+	})
+	return c
+}
+
+func (s *solver) expand(f *Function, n *code.Node, c *cell) {
+	switch {
+	case n.Origin == code.Merged:
+		for _, input := range n.Inputs {
+			s.flow(f, input.Value, c)
+		}
+	case n.Origin == code.Loaded && int(n.Op.Size) == s.Program.Word():
+		s.expandLoad(f, n, c)
+	case n.Origin == code.Computed && (n.Op.Kind == isa.And || n.Op.Kind == isa.Or) && n.B.IsConst() && n.B.Add >= -4 && n.B.Add < 4:
+		s.flow(f, n.A, c) // the Thumb bit
+	case n.Origin == code.Returned && f.SiteAt(n.At) != nil:
+		site := f.SiteAt(n.At)
+		s.results[site] = c
+		for _, target := range site.Targets {
+			if callee := s.At(target); callee != nil {
+				s.flowResults(callee, c)
+			} else {
+				s.loosen(c, Unresolved)
+			}
+		}
+		if site.Bound >= ByAddress {
+			s.loosen(c, Unresolved)
+		}
+	default:
+		s.loosen(c, Unresolved)
+	}
+}
+
+func (s *solver) expandLoad(f *Function, n *code.Node, c *cell) {
+	// Where there are types, they tell more of an object on a stack than its owner's stores do.
+	addresses := s.addressesOf(f, n.A, 0)
+	if len(addresses) > 0 && (s.Debug.Function(f.Addr) == nil || !slices.ContainsFunc(addresses, address.onStack)) {
+		for _, a := range addresses {
+			if a.onStack() {
+				s.readFrame(a, c)
+			} else {
+				s.readWord(a.at, c)
+			}
+		}
+		return
+	}
+	if isIndex(&f.Run.Nodes[n.A.Node]) {
+		if pointers := s.table(s.Program.Number(n.A)); len(pointers) > 0 {
+			s.add(c, pointers...)
+			return
+		}
+	}
+	if s.isVirtual(f, n) {
+		for _, vtable := range s.data.vtables {
+			// Two words come before the functions.
+			if at := vtable.Addr + uint64(2*s.Program.Word()) + uint64(n.A.Add); at < vtable.Addr+vtable.Size {
+				s.readWord(at, c)
+			}
+		}
+		return
+	}
+	members := s.membersRead(f, n)
+	for _, m := range members {
+		if m.slot == (slot{}) {
+			s.loosen(c, Unresolved)
+		} else {
+			s.connect(s.slotCell(slotKey{m.slot, everywhere}, m), c)
+		}
+	}
+	if n.A.Node == code.Stack {
+		for _, store := range f.Run.Stores {
+			if store.Address == n.A {
+				s.flow(f, store.Value, c)
+				members = append(members, member{})
+			}
+		}
+	}
+	if len(members) == 0 {
+		s.loosen(c, Unresolved)
+	}
+}
+
+// membersRead prefers members that are declared to hold a function to void pointers.
+func (s *solver) membersRead(f *Function, load *code.Node) []member {
+	if load.A.Node == code.Stack && load.A.Add >= f.Run.Shared {
+		return f.types.membersOnStack("")
+	}
+	if members := f.types.members(accessOf(load), holdsFunction, true); len(members) > 0 {
+		return members
+	}
+	return f.types.members(accessOf(load), func(m member) bool { return isPointer(m.t) && m.t.Elem() == nil }, false)
+}
+
+// isVirtual reports a read from the table of a C++ object's virtual functions.
+func (s *solver) isVirtual(f *Function, load *code.Node) bool {
+	base := &f.Run.Nodes[load.A.Node]
+	return len(s.data.vtables) > 0 && base.Origin == code.Loaded && load.A.Add >= 0 &&
+		len(f.types.members(accessOf(base), func(m member) bool { return strings.HasPrefix(m.Field, "_vptr") }, true)) > 0
+}
+
+// readWord lets all that the word at one address can hold reach a cell.
+func (s *solver) readWord(addr uint64, c *cell) {
+	pointer, err := s.Program.Image.Pointer(addr)
+	if s.addPointers(c, pointer); s.Program.ReadOnly(addr) {
+		return
+	}
+	s.connect(s.slotCell(slotKey{slot{at: addr}, atAddress}, member{}), c)
+	members := s.membersAt(addr)
+	for _, m := range members {
+		s.connect(s.slotCell(slotKey{m.slot, throughPointer}, m), c)
+	}
+	// Without a type, only a variable of one word is safe from stores through pointers.
+	if sym, _ := s.Program.Image.SymbolAt(addr); err != nil || len(members) == 0 && sym.Size != uint64(s.Program.Word()) {
+		s.loosen(c, Unresolved)
+	}
+}
+
+func (s *solver) slotCell(key slotKey, m member) *cell {
+	if s.slots[key] != nil {
+		return s.slots[key]
+	}
+	c := &cell{signature: signature(functionOf(m.t))}
+	s.slots[key] = c
+	s.later(func() {
+		for _, w := range s.writesTo[key] {
+			s.flow(w.f, w.Value, c)
+		}
+		if key.part == everywhere {
+			s.addPointers(c, s.data.initial[key.slot]...)
+		}
+		if c.signature != "" {
+			s.connect(s.looseCell(c.signature), c)
+		}
+		if c.signature != "" && key.structKey != "" {
+			s.connect(s.looseCell(offsetKey(key.at)), s.ofType(c.signature, c))
+		}
+		// What goes into a void pointer is followed only where its type is known.
+		if key.part != atAddress && c.signature == "" && len(c.pointers)+len(s.writesTo[key]) == 0 {
+			s.loosen(c, Unresolved)
+		}
+	})
+	return c
+}
+
+// through names the members that a call's target is read from.
+func (s *solver) through(f *Function, v code.Value, depth int) (names []Member) {
+	n := &f.Run.Nodes[v.Node]
+	if n.Origin == code.Loaded && int(n.Op.Size) == s.Program.Word() {
+		for _, m := range s.membersRead(f, n) {
+			if m.Field != "" {
+				names = append(names, m.Member)
+			}
+		}
+	}
+	if n.Origin == code.Merged && depth == 0 {
+		for _, in := range mergedValues(f.Run, v.Node) {
+			names = append(names, s.through(f, in, depth+1)...)
+		}
+	}
+	slices.SortFunc(names, func(a, b Member) int { return cmp.Or(cmp.Compare(a.Struct, b.Struct), cmp.Compare(a.Field, b.Field)) })
+	return slices.Compact(names)
+}

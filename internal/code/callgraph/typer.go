@@ -1,0 +1,407 @@
+package callgraph
+
+import (
+	"slices"
+
+	"zpost/internal/code"
+	"zpost/internal/code/isa"
+	"zpost/internal/elf/debuginfo"
+	"zpost/internal/text/convert"
+)
+
+// view says that a pointer leads offset bytes into a t.
+type view struct {
+	t      *debuginfo.Type
+	offset int64
+	// indexed is set if it may be any element of an array of t.
+	indexed bool
+	// guessed is set if t is only one of the types that a void pointer can lead to.
+	guessed bool
+	// variable is the address of the t, if that is known.
+	variable uint64
+}
+
+// typer finds the types behind the values of one function.
+type typer struct {
+	*Graph
+	f     *Function
+	views map[code.NodeID][]view
+	depth int
+}
+
+// access is a load or a store of one word.
+type access struct {
+	at      uint64
+	op      *isa.Op
+	address code.Value
+}
+
+func accessOf(load *code.Node) access { return access{load.At, load.Op, load.A} }
+
+func (t *typer) debug() *debuginfo.Function { return t.Debug.Function(t.f.Addr) }
+
+func (t *typer) locals(at uint64) []debuginfo.Local {
+	if function := t.debug(); function != nil {
+		return function.Locals(at)
+	}
+	return nil
+}
+
+// members lists what an access can touch, by the best evidence that gives a
+// wanted one: a variable in its base register, the way that its address came,
+// and, if guess is set, the pointers that are in scope there.
+func (t *typer) members(a access, wanted func(member) bool, guess bool) []member {
+	if a.address.Node == code.Stack || t.Debug == nil {
+		return nil
+	}
+	views := t.viewsOf(a.address)
+	guessed := len(views) > 0 && !slices.ContainsFunc(views, func(v view) bool { return !v.guessed })
+	if len(views) > 0 && !guessed && !slices.ContainsFunc(views, func(v view) bool { return !v.inRange() }) {
+		if found := t.membersOf(views, wanted); len(found) > 0 || !guess || a.address.IsConst() {
+			return found
+		}
+	}
+	locals := t.locals(a.at)
+	var inRegister []view
+	for _, l := range locals {
+		if l.InRegister && isa.Reg(l.Register) == a.op.A.Reg && isPointer(l.Type) && isKind(l.Type.Elem(), debuginfo.Struct) {
+			inRegister = append(inRegister, view{t: l.Type.Elem(), offset: a.op.A.Add - l.Offset})
+		}
+	}
+	if found := t.membersOf(inRegister, wanted); len(found) > 0 {
+		return found
+	}
+	inScope := pointees(locals)
+	if guessed {
+		return t.membersOf(t.narrow(views, inScope, a), wanted)
+	}
+	if found := t.membersOf(containers(views, inScope), wanted); len(found) > 0 || !guess {
+		return found
+	}
+	return t.membersOf(a.asAnyOf(inScope), wanted)
+}
+
+func (v view) inRange() bool { return v.t != nil && v.offset >= 0 && uint64(v.offset) < v.t.Size }
+
+func (t *typer) membersOf(views []view, wanted func(member) bool) (found []member) {
+	for _, v := range views {
+		if size := int64(v.t.Size); v.indexed && size > 0 {
+			v.offset = (v.offset%size + size) % size
+		}
+		if v.offset >= 0 {
+			found = appendMembers(found, v.t, uint64(v.offset), member{slot: slot{at: v.variable}}, uint64(t.Program.Word()), 0)
+		}
+	}
+	var distinct []member
+	for _, m := range found {
+		if wanted(m) && !slices.ContainsFunc(distinct, func(other member) bool { return other.slot == m.slot && other.Field == m.Field }) {
+			distinct = append(distinct, m)
+		}
+	}
+	return distinct
+}
+
+// pointees lists the structs that the locals point to.
+func pointees(locals []debuginfo.Local) (structs []*debuginfo.Type) {
+	for _, l := range locals {
+		if isPointer(l.Type) && isKind(l.Type.Elem(), debuginfo.Struct) && !slices.Contains(structs, l.Type.Elem()) {
+			structs = append(structs, l.Type.Elem())
+		}
+	}
+	return structs
+}
+
+// asAnyOf takes the access's base for a pointer to each of the structs.
+func (a access) asAnyOf(structs []*debuginfo.Type) (views []view) {
+	for _, t := range structs {
+		views = append(views, view{t: t, offset: a.address.Add}, view{t: t, offset: a.op.A.Add})
+	}
+	return views
+}
+
+// containers places each view that leads outside its struct in those structs
+// that hold one, as CONTAINER_OF does. Failing that, it is taken for an array.
+func containers(views []view, structs []*debuginfo.Type) (placed []view) {
+	for _, v := range views {
+		before := len(placed)
+		for _, outer := range structs {
+			if v.inRange() || !isKind(v.t, debuginfo.Struct) || outer.Key() == v.t.Key() {
+				continue
+			}
+			for _, offset := range appendOffsets(nil, outer, v.t.Key(), 0, 0) {
+				placed = append(placed, view{t: outer, offset: offset + v.offset})
+			}
+		}
+		if len(placed) == before {
+			placed = append(placed, v)
+		}
+	}
+	return placed
+}
+
+// narrow picks the objects that a void pointer is cast to: those of a type that
+// a local points to, else of one that the same file declares, else all of them.
+func (t *typer) narrow(objects []view, inScope []*debuginfo.Type, a access) []view {
+	matching := func(fits func(*debuginfo.Type) bool) []view {
+		return slices.DeleteFunc(slices.Clone(objects), func(v view) bool {
+			return v.offset < a.address.Add || !slices.ContainsFunc(structsAt(v.t, uint64(v.offset-a.address.Add)), fits)
+		})
+	}
+	if found := matching(func(s *debuginfo.Type) bool {
+		return slices.ContainsFunc(inScope, func(local *debuginfo.Type) bool { return local.Key() == s.Key() })
+	}); len(found) > 0 {
+		return found
+	}
+	frames := t.Debug.Frames(a.at)
+	declaredHere := func(s *debuginfo.Type) bool { return len(frames) > 0 && s.File() == frames[0].File }
+	if found := matching(declaredHere); len(found) > 0 {
+		return found
+	}
+	// The image may hold no object of the type that is meant.
+	here := a.asAnyOf(slices.DeleteFunc(slices.Clone(inScope), func(s *debuginfo.Type) bool { return !declaredHere(s) }))
+	if len(t.membersOf(here, holdsFunction)) > 0 {
+		return here
+	}
+	return objects
+}
+
+// viewsOf lists what a value may point into.
+func (t *typer) viewsOf(v code.Value) []view {
+	views := t.viewsOfNode(v.Node)
+	if len(views) == 0 && v.Node != code.Stack {
+		addr := t.Program.Number(v)
+		if variable, found := t.Debug.VariableAt(addr); found && variable.Type != nil && (v.IsConst() || isIndex(&t.f.Run.Nodes[v.Node])) {
+			return []view{{t: variable.Type, offset: int64(addr - variable.Addr), variable: variable.Addr, indexed: !v.IsConst()}}
+		}
+	}
+	if v.Add != 0 {
+		views = moved(views, v.Add, false)
+	}
+	return views
+}
+
+func moved(views []view, by int64, indexed bool) []view {
+	views = slices.Clone(views)
+	for i := range views {
+		views[i].offset, views[i].indexed = views[i].offset+by, views[i].indexed || indexed
+	}
+	return views
+}
+
+func (t *typer) viewsOfNode(id code.NodeID) []view {
+	const maxDepth, maxViews = 64, 1024
+	n := &t.f.Run.Nodes[id]
+	views, known := t.views[id]
+	if known || n.Origin == code.Opaque || t.depth > maxDepth {
+		return views
+	}
+	if t.views == nil {
+		t.views = map[code.NodeID][]view{}
+	}
+	t.views[id] = nil // a loop leads back here
+	t.depth++
+	switch {
+	case n.Origin == code.Merged:
+		views = t.viewsOfInputs(id)
+	case n.Origin == code.Computed:
+		views = t.viewsOfComputed(n)
+	case n.Origin == code.Loaded && n.A.Node == code.Stack:
+		for _, store := range t.f.Run.Stores {
+			if store.Address == n.A && store.Value != code.Const(0) {
+				views = append(views, t.viewsOf(store.Value)...)
+			}
+		}
+	case n.Origin == code.Loaded && int(n.Op.Size) == t.Program.Word():
+		for _, m := range t.members(accessOf(n), holdsPointer, false) {
+			if m.t.Elem() != nil {
+				views = append(views, view{t: m.t.Elem()})
+			} else if !t.data.changing[m.slot] {
+				views = append(views, t.data.objects[m.slot]...)
+			}
+		}
+	default:
+		if declared := t.declared(id); isPointer(declared) && declared.Elem() != nil {
+			views = []view{{t: declared.Elem()}}
+		}
+	}
+	if t.depth--; len(views) > maxViews {
+		views = nil
+	}
+	t.views[id] = views
+	return views
+}
+
+// viewsOfInputs takes a pointer that a loop advances for one into an array.
+func (t *typer) viewsOfInputs(id code.NodeID) (views []view) {
+	inputs := mergedValues(t.f.Run, id)
+	steps := slices.ContainsFunc(inputs, func(in code.Value) bool { return t.f.Run.Nodes[in.Node].Origin == code.Merged })
+	for _, in := range inputs {
+		if in == code.Const(0) {
+			continue
+		}
+		for _, v := range moved(t.viewsOf(in), 0, steps) {
+			if !slices.Contains(views, v) {
+				views = append(views, v)
+			}
+		}
+	}
+	return views
+}
+
+func (t *typer) viewsOfComputed(n *code.Node) []view {
+	switch n.Op.Kind {
+	case isa.And, isa.Or: // flags in a pointer's low bits
+		return t.viewsOf(n.A)
+	case isa.Add:
+		pointer, index := n.A, n.B
+		if len(t.viewsOfNode(pointer.Node)) == 0 {
+			pointer, index = index, pointer
+		}
+		views := moved(t.viewsOf(pointer), index.Add, true)
+		// A compiler may move an array's offset in its struct into the index.
+		if scaled := &t.f.Run.Nodes[index.Node]; isIndex(scaled) && scaled.Op.Kind == isa.ShiftLeft && scaled.A.Add > 0 && scaled.B.IsConst() {
+			return moved(views, scaled.A.Add<<(scaled.B.Add&7), true)
+		}
+		return views
+	}
+	return nil
+}
+
+// declared returns the type that the source gives a parameter or a call's result, or nil.
+func (t *typer) declared(id code.NodeID) *debuginfo.Type {
+	switch n := &t.f.Run.Nodes[id]; n.Origin {
+	case code.Parameter:
+		return t.parameterType(int(n.Index))
+	case code.Returned:
+		if call := t.f.Run.CallAt(n.At); call != nil && call.Callee != nil {
+			return t.typeOf(call.Callee).Elem()
+		}
+	}
+	return nil
+}
+
+// typeOf returns a function's type, or nil.
+func (g *Graph) typeOf(f *code.Function) *debuginfo.Type {
+	if function := g.Debug.Function(f.Addr); function != nil {
+		return function.Type
+	}
+	return nil
+}
+
+// parameterType believes the debug information about registers. It counts the
+// words off the declaration only if the compiler has not made a variant of the function.
+func (t *typer) parameterType(word int) *debuginfo.Type {
+	var found *debuginfo.Type
+	if registers := code.ArgumentRegisters(t.f.Machine); word < len(registers) {
+		for _, l := range t.locals(t.f.Addr) {
+			inIt := l.InRegister && isa.Reg(l.Register) == registers[word] && l.Offset == 0
+			if inIt && isPointer(l.Type) && (found == nil || l.Type.Elem() != nil) {
+				found = l.Type
+			}
+		}
+	}
+	if found != nil || t.f.IsVariant() {
+		return found
+	}
+	for i, first := range t.ParameterWords(t.f.Function) {
+		if first == word {
+			return t.typeOf(t.f.Function).Parameters()[i]
+		}
+	}
+	return nil
+}
+
+// ParameterWords gives the first argument word of each declared parameter.
+func (g *Graph) ParameterWords(f *code.Function) []int {
+	return code.ArgumentWords(f.Machine, convert.Each(g.typeOf(f).Parameters(), func(t *debuginfo.Type) int {
+		if t == nil {
+			return f.Machine.Word
+		}
+		return int(min(t.Size, 1<<16))
+	}))
+}
+
+// functionType returns the type of the function that a value points to by its declaration, or nil.
+func (t *typer) functionType(v code.Value, depth int) *debuginfo.Type {
+	switch n := &t.f.Run.Nodes[v.Node]; {
+	case v.IsConst():
+		if f := t.Program.Pointee(t.Program.Number(v)); f != nil {
+			return t.typeOf(f)
+		}
+	case v.Add != 0 || depth > 2:
+	case n.Origin == code.Loaded && int(n.Op.Size) == t.Program.Word():
+		if members := t.members(accessOf(n), holdsFunction, false); len(members) > 0 {
+			return functionOf(members[0].t)
+		}
+	case n.Origin == code.Merged:
+		for _, in := range mergedValues(t.f.Run, v.Node) {
+			if found := t.functionType(in, depth+1); found != nil {
+				return found
+			}
+		}
+	default:
+		return functionOf(t.declared(v.Node))
+	}
+	return nil
+}
+
+// write is a store that may put a function somewhere.
+type write struct {
+	f *Function
+	*code.Store
+	// members is empty if it is unknown what is written to.
+	members []member
+	// function is the type that the value is known to point to, or nil.
+	function *debuginfo.Type
+}
+
+func (t *typer) findWrites() (writes []write) {
+	run := t.f.Run
+	for i := range run.Stores {
+		s := &run.Stores[i]
+		isFunction := s.Value.IsConst() && t.Program.Pointee(t.Program.Number(s.Value)) != nil
+		onStack := s.Address.Node == code.Stack
+		if s.Value.IsConst() && !isFunction && !t.Program.MayBeOutside(t.Program.Number(s.Value)) || !s.Value.IsConst() && s.Value.Add != 0 ||
+			onStack && s.Address.Add < run.Shared || isIndex(&run.Nodes[s.Value.Node]) {
+			continue
+		}
+		w := write{f: t.f, Store: s, function: t.functionType(s.Value, 0)}
+		certain := isFunction || w.function != nil
+		a := access{s.At, s.Op, s.Address}
+		if w.members = t.members(a, holdsFunction, certain); onStack && certain {
+			w.members = t.membersOnStack(signature(w.function))
+		}
+		if len(w.members) == 0 && !onStack {
+			w.members = t.members(a, func(m member) bool { return certain || isPointer(m.t) && m.t.Elem() == nil }, false)
+		}
+		untyped := t.debug() == nil && run.Nodes[s.Value.Node].Origin == code.Parameter && !onStack
+		if len(w.members) > 0 || certain || untyped || s.Address.IsConst() && t.debug() == nil {
+			writes = append(writes, w)
+		}
+	}
+	return writes
+}
+
+// membersOnStack lists the function pointers in the function's own structs, of
+// one signature or, for "", of any.
+func (t *typer) membersOnStack(wanted string) []member {
+	var views []view
+	if function := t.debug(); function != nil {
+		for _, local := range function.AllLocals() {
+			for isKind(local, debuginfo.Array) {
+				local = local.Elem()
+			}
+			const maxSize = 4096
+			for offset := uint64(0); isKind(local, debuginfo.Struct) && offset < min(local.Size, maxSize); offset += uint64(t.Program.Word()) {
+				views = append(views, view{t: local, offset: int64(offset)})
+			}
+		}
+	}
+	var found []member
+	for i := range views {
+		found = append(found, t.membersOf(views[i:i+1], func(m member) bool {
+			return holdsFunction(m) && (wanted == "" || signature(functionOf(m.t)) == wanted)
+		})...)
+	}
+	return found
+}

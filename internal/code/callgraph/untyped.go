@@ -1,0 +1,88 @@
+package callgraph
+
+import (
+	"slices"
+
+	"zpost/internal/code"
+	"zpost/internal/elf/debuginfo"
+)
+
+// This file bounds the calls of code that has no debug information in an image
+// that has, as the C library and a vendor's libraries often do.
+
+func (g *Graph) isUntyped(f *Function) bool { return g.Debug != nil && g.Debug.Function(f.Addr) == nil }
+
+// untypedReach makes the cell of every function that such code can get hold of:
+// those that it names, that lie in data of no known type, that it is passed, and
+// that are in the structs which it is passed or names.
+func (s *solver) untypedReach() *cell {
+	if s.untyped != nil {
+		return s.untyped
+	}
+	s.untyped = &cell{bound: ByAddress}
+	s.add(s.untyped, s.data.loose...)
+	sink := &cell{gains: func(pointer uint64) { s.add(s.untyped, pointer) }}
+	seen := map[string]bool{}
+	expose := func(f *Function, v code.Value) {
+		if v.IsConst() || f.types.functionType(v, 0) != nil {
+			s.flow(f, v, sink)
+		}
+		for _, view := range f.types.viewsOf(v) {
+			if !view.guessed {
+				s.exposeMembers(view.t, member{slot: slot{at: view.variable}}, sink, seen, 0)
+			}
+		}
+	}
+	for i := range s.Functions {
+		f := &s.Functions[i]
+		if !s.isUntyped(f) {
+			continue
+		}
+		for v := range f.Run.Constants() {
+			expose(f, v)
+		}
+		for _, site := range s.callers[i] {
+			for _, argument := range site.Arguments {
+				if expose(site.Caller, argument); argument.Node == code.Stack {
+					for _, m := range site.Caller.types.membersOnStack("") {
+						s.connect(s.slotCell(slotKey{m.slot, everywhere}, m), sink)
+					}
+				}
+			}
+		}
+	}
+	return s.untyped
+}
+
+// exposeMembers lets the functions in a t, and in what it points to, reach a cell.
+func (s *solver) exposeMembers(t *debuginfo.Type, outer member, to *cell, seen map[string]bool, pointers int) {
+	const maxPointers = 1
+	switch {
+	case functionOf(t) != nil:
+		if outer.t = t; outer.slot != (slot{}) {
+			s.connect(s.slotCell(slotKey{outer.slot, everywhere}, outer), to)
+		}
+	case isPointer(t) && pointers < maxPointers:
+		s.exposeMembers(t.Elem(), member{}, to, seen, pointers+1)
+	case isKind(t, debuginfo.Array) && !isKind(t.Elem(), debuginfo.Array):
+		s.exposeMembers(t.Elem(), outer, to, seen, pointers)
+	case isKind(t, debuginfo.Struct) && !seen[t.Key()]:
+		seen[t.Key()] = true
+		for _, f := range t.Fields() {
+			s.exposeMembers(f.Type, member{slot: slot{t.Key(), f.Offset}}, to, seen, pointers)
+		}
+	}
+}
+
+// readFrame adds what a function has put into its own frame, for a callee to read.
+func (s *solver) readFrame(a address, c *cell) {
+	stores := slices.DeleteFunc(slices.Clone(a.frame.Run.Stores), func(store code.Store) bool {
+		return store.Address != code.Value{Node: code.Stack, Add: int64(a.at)}
+	})
+	for _, store := range stores {
+		s.flow(a.frame, store.Value, c)
+	}
+	if len(stores) == 0 {
+		s.loosen(c, Unresolved)
+	}
+}

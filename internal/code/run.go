@@ -1,0 +1,409 @@
+package code
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"zpost/internal/code/isa"
+)
+
+const (
+	// stepsPerInstruction bounds a run. A function settles after a few passes.
+	stepsPerInstruction = 64
+	// stackWords is how many arguments on the stack are followed.
+	stackWords = 8
+)
+
+// World is what is known of one call of a function, beyond its code.
+type World struct {
+	// Arguments are by word, and each is a constant or unknown.
+	Arguments []Value
+	// Exception is the number of the exception that is being handled, or unknown.
+	Exception Value
+	// Read gives the value of memory that is not read-only, if that is known.
+	Read func(addr uint64, size int) (uint64, bool)
+	// Call gives the constant that a callee returns or else unknown, and whether it ends the program.
+	Call func(callee *Function, arguments []Value) (result Value, fatal bool)
+}
+
+// Run is what a function does, as far as its code tells.
+type Run struct {
+	Function *Function
+	// Err says why the function was not analysed. Its direct calls are still listed.
+	Err    error
+	Nodes  []Node
+	Calls  []Call // by address
+	Stores []Store
+	// Reads lists the constant addresses that it loads from.
+	Reads []Read
+	// Results holds what it returns at each way out.
+	Results []Value
+	// Frame is the most bytes of stack that it takes itself, or -1 if that varies.
+	Frame int
+	// Shared is the lowest offset in the frame that other code gets the address of.
+	Shared int64
+
+	paths *paths
+}
+
+// Call is a call, or a jump to another function.
+type Call struct {
+	Site uint64
+	// Target is a pointer, which has the Thumb bit if the call is Indirect.
+	Target Value
+	// Indirect is set if the call goes through a register or through memory.
+	Indirect bool
+	Tail     bool
+	// Callee is the function that a constant Target lies in, or nil.
+	Callee *Function
+	// Slot is the address that a constant Target was read from, or 0.
+	Slot uint64
+	// Arguments are the words in the argument registers and on the stack.
+	// The callee may take fewer, and the rest are then left over from before.
+	Arguments []Value
+	// Stray is set if no path leads to the call, so that its values are unknown.
+	Stray bool
+
+	block int32
+}
+
+// Argument returns an argument word, or an unknown value.
+func (c *Call) Argument(word int) Value {
+	if word < 0 || word >= len(c.Arguments) {
+		return Value{}
+	}
+	return c.Arguments[word]
+}
+
+// Store is a write of one word to memory.
+type Store struct {
+	At             uint64
+	Op             *isa.Op
+	Address, Value Value
+}
+
+// Read is a load from a constant address.
+type Read struct {
+	At, Address uint64
+	block       int32
+}
+
+// runner finds the state at the start of each block, by going over them until none changes.
+type runner struct {
+	*Run
+	*body
+	p       *Program
+	machine *isa.Machine
+	world   *World
+	// effects is nil while tables are sought, before all functions are decoded.
+	effects []effects
+
+	in, out []state
+	// live has by block a bit for each of its first two ways on, or all bits for more.
+	live       []uint8
+	reached    []bool
+	nodeOfOp   []NodeID
+	parameters map[int]NodeID
+	merges     map[mergePlace]NodeID
+	tests      []comparison     // by block
+	jumps      map[uint64]Value // the targets of jumps through registers, by site
+	recording  bool
+	// beyondStack is set by any access to memory but the frame and literals.
+	beyondStack bool
+	block       int32
+}
+
+// mergePlace is a register, or a slot of the frame, at the start of a block.
+type mergePlace struct {
+	block    int32
+	register isa.Reg // None for a slot
+	offset   int64
+}
+
+// Run analyses a function. Without a world it follows every branch; with one,
+// only those that can be taken there.
+func (p *Program) Run(f *Function, world *World) *Run {
+	return p.run(f, p.bodyOf(f), world, p.effects()).Run
+}
+
+func (p *Program) run(f *Function, b *body, world *World, effects []effects) *runner {
+	r := &runner{Run: &Run{Function: f, Err: b.err, Shared: nothingShared}, body: b, p: p, machine: f.Machine, world: world, effects: effects}
+	if r.Err != nil {
+		r.Frame = -1
+		return r
+	}
+	count := len(b.blocks)
+	states := make([]state, 2*count)
+	r.in, r.out, r.live, r.reached = states[:count], states[count:], make([]uint8, count), make([]bool, count)
+	r.Nodes, r.nodeOfOp, r.tests = make([]Node, fixedNodes, 16+len(b.instructions)/2), make([]NodeID, 2*b.ops), make([]comparison, count)
+	if r.settle() {
+		r.record()
+	} else {
+		r.Err, r.Frame = ErrTooLong, -1
+		clear(r.reached)
+	}
+	r.addStrayCalls()
+	return r
+}
+
+func (r *runner) entryState() (s state) {
+	s.shared, s.registers[r.machine.Stack] = nothingShared, Value{Node: Stack}
+	if r.machine.Link != isa.None {
+		s.registers[r.machine.Link] = Value{Node: Caller}
+	}
+	if r.p.globalPointer != 0 {
+		s.registers[riscvGlobalPointer] = r.p.plus(Const(r.p.globalPointer), 0)
+	}
+	for word, register := range ArgumentRegisters(r.machine) {
+		s.registers[register] = r.parameter(word)
+	}
+	return s
+}
+
+func (r *runner) parameter(word int) Value {
+	if r.world != nil && word < len(r.world.Arguments) && r.world.Arguments[word].IsConst() {
+		return r.p.plus(r.world.Arguments[word], 0)
+	}
+	if r.parameters == nil {
+		r.parameters = map[int]NodeID{}
+	}
+	if r.parameters[word] == Unknown {
+		r.parameters[word] = r.newNode(Node{Origin: Parameter, Index: int32(word), At: r.Function.Addr})
+	}
+	return Value{Node: r.parameters[word]}
+}
+
+func (r *runner) newNode(n Node) NodeID {
+	r.Nodes = append(r.Nodes, n)
+	return NodeID(len(r.Nodes) - 1)
+}
+
+// settle reports false if the steps run out first.
+func (r *runner) settle() bool {
+	r.out[0], r.live[0], r.reached[0] = r.entryState(), 1, true
+	due := make([]bool, len(r.blocks))
+	due[1] = true
+	var now state
+	steps := stepsPerInstruction * (len(r.instructions) + len(r.blocks))
+	for again := true; again; {
+		again = false
+		for at := range int32(len(r.blocks)) {
+			if !due[at] {
+				continue
+			}
+			b := &r.blocks[at]
+			if steps -= int(b.end-b.first) + len(b.from); steps < 0 {
+				return false
+			}
+			due[at] = false
+			if r.meet(at, &now); r.reached[at] && now.equal(&r.in[at]) {
+				continue
+			}
+			r.in[at].copyFrom(&now)
+			r.reached[at] = true
+			r.live[at] |= r.runBlock(at)
+			for way, next := range b.next {
+				if r.isLive(at, way) {
+					due[next], again = true, again || next <= at
+				}
+			}
+		}
+	}
+	return true
+}
+
+func (r *runner) isLive(from int32, way int) bool { return r.live[from]>>min(way, 2)&1 != 0 }
+
+// leadsTo reports whether control can go from one block to the other.
+func (r *runner) leadsTo(from, to int32) bool {
+	const all = 0xff
+	if r.live[from] == all {
+		return true
+	}
+	for way, next := range r.blocks[from].next {
+		if next == to && r.isLive(from, way) {
+			return true
+		}
+	}
+	return false
+}
+
+// meet joins the states that lead to a block.
+func (r *runner) meet(at int32, s *state) {
+	first := true
+	for _, from := range r.blocks[at].from {
+		if !r.leadsTo(from, at) {
+			continue
+		}
+		other := &r.out[from]
+		if first {
+			s.copyFrom(other)
+			first = false
+			continue
+		}
+		r.join(at, s, other)
+	}
+	s.registers[isa.Temp], s.registers[isa.Temp2] = Value{}, Value{}
+	// Joining with the state so far lets a block's state only lose knowledge, which ends every loop.
+	if from := r.blocks[at].from; r.reached[at] && len(from) > 1 {
+		r.join(at, s, &r.in[at])
+	}
+}
+
+func (r *runner) join(at int32, s, other *state) {
+	for i, v := range &other.registers {
+		if s.registers[i] != v {
+			s.registers[i] = r.merge(mergePlace{block: at, register: isa.Reg(i)}, s.registers[i], v, s)
+		}
+	}
+	if s.shared = min(s.shared, other.shared); s.flags != other.flags {
+		s.flags = comparison{}
+	}
+	r.meetSlots(at, s, other)
+}
+
+func (r *runner) meetSlots(at int32, s, other *state) {
+	kept := s.slots[:0]
+	for _, mine := range s.slots {
+		switch theirs := other.slotAt(mine.offset, mine.size); {
+		case theirs == nil || theirs.offset != mine.offset || theirs.size != mine.size:
+			mine.value = Value{}
+		case theirs.value != mine.value:
+			mine.value = r.merge(mergePlace{at, isa.None, mine.offset}, mine.value, theirs.value, s)
+		}
+		if mine.value.Node != Unknown || mine.offset >= 0 {
+			kept = append(kept, mine)
+		}
+	}
+	s.slots = kept
+	for _, theirs := range other.slots {
+		if theirs.offset >= 0 && s.slotAt(theirs.offset, theirs.size) == nil {
+			s.put(theirs.offset, theirs.size, Value{})
+		}
+	}
+}
+
+func (r *runner) merge(place mergePlace, a, b Value, s *state) Value {
+	if a.Node == garbage {
+		return b
+	} else if b.Node == garbage {
+		return a
+	}
+	if a.Node == Unknown || b.Node == Unknown || place.register == isa.Temp || place.register == isa.Temp2 {
+		return Value{}
+	}
+	if place.register != r.machine.Stack {
+		s.share(a) // a pointer that is no longer known can reach the frame
+		s.share(b)
+	}
+	if r.merges == nil {
+		r.merges = map[mergePlace]NodeID{}
+	}
+	if r.merges[place] == Unknown {
+		r.merges[place] = r.newNode(Node{Origin: Merged, At: r.instructions[min(int(r.blocks[place.block].first), len(r.instructions)-1)].addr})
+	}
+	return Value{Node: r.merges[place]}
+}
+
+// record goes over the settled blocks once more, and notes what they do.
+func (r *runner) record() {
+	r.recording = true
+	if r.world != nil {
+		r.paths = newPaths(len(r.blocks))
+	}
+	for at := int32(1); at < int32(len(r.blocks)); at++ {
+		if r.reached[at] {
+			r.runBlock(at)
+			r.Shared = min(r.Shared, r.out[at].shared)
+		}
+	}
+	for place, id := range r.merges {
+		for _, from := range r.blocks[place.block].from {
+			if !r.leadsTo(from, place.block) {
+				continue
+			}
+			input := Input{from: from, to: place.block}
+			if place.register != isa.None {
+				input.Value = r.out[from].registers[place.register]
+			} else if slot := r.out[from].slotAt(place.offset, 1); slot != nil {
+				input.Value = slot.value
+			}
+			if input.Node != garbage {
+				r.Nodes[id].Inputs = append(r.Nodes[id].Inputs, input)
+			}
+		}
+	}
+	if r.Frame >= 0 && r.machine.Link == isa.None {
+		r.Frame += r.machine.Word // the return address
+	}
+	if r.world != nil {
+		r.paths.finish(r)
+	}
+}
+
+// addStrayCalls lists the calls that no path reached, so that none is dropped.
+// In a world they are the ones that do not happen.
+func (r *runner) addStrayCalls() {
+	if r.world != nil {
+		return
+	}
+	recorded := len(r.Calls)
+	for i := range r.instructions {
+		in := &r.instructions[i]
+		if !r.leaves(in) && in.helper == nil {
+			continue
+		}
+		if _, known := slices.BinarySearchFunc(r.Calls[:recorded], in.addr, compareSite); known {
+			continue
+		}
+		switch target, direct := in.direct(); {
+		case in.helper != nil:
+			r.Calls = append(r.Calls, Call{Site: in.addr, Target: Const(in.helper.Addr), Callee: in.helper})
+		case direct && (in.Flow == isa.Call || !r.Function.Holds(target)):
+			r.Calls = append(r.Calls, Call{Site: in.addr, Target: Const(target), Callee: r.p.directCallee(in), Tail: in.Flow == isa.Jump, Stray: true})
+		case !direct && r.jumps[in.addr].Node != Caller:
+			r.Calls = append(r.Calls, Call{Site: in.addr, Indirect: true, Tail: in.Flow == isa.Jump, Stray: true})
+		}
+	}
+	slices.SortStableFunc(r.Calls, func(a, b Call) int { return cmp.Compare(a.Site, b.Site) })
+}
+
+// Constants yields the numbers that the function passes, stores, returns or reads through.
+func (r *Run) Constants() iter.Seq[Value] {
+	return func(yield func(Value) bool) {
+		more := true
+		give := func(v Value) { more = more && (!v.IsConst() || v.Add == 0 || yield(v)) }
+		for _, call := range r.Calls {
+			for _, argument := range call.Arguments {
+				if argument != call.Target { // that may only have been left in the register
+					give(argument)
+				}
+			}
+		}
+		for _, store := range r.Stores {
+			give(store.Value)
+		}
+		for _, result := range r.Results {
+			give(result)
+		}
+		for _, read := range r.Reads {
+			give(Const(read.Address))
+		}
+		for i := range r.Nodes {
+			for _, input := range r.Nodes[i].Inputs {
+				give(input.Value)
+			}
+		}
+	}
+}
+
+// CallAt returns the call at a site, or nil.
+func (r *Run) CallAt(site uint64) *Call {
+	if i, found := slices.BinarySearchFunc(r.Calls, site, compareSite); found {
+		return &r.Calls[i]
+	}
+	return nil
+}
+
+func compareSite(c Call, site uint64) int { return cmp.Compare(c.Site, site) }

@@ -1,0 +1,394 @@
+package code
+
+import (
+	"slices"
+
+	"zpost/internal/code/isa"
+)
+
+// runBlock makes the state at a block's end, and returns a bit for each way that control can go on.
+func (r *runner) runBlock(at int32) (live uint8) {
+	b, s := &r.blocks[at], &r.out[at]
+	s.copyFrom(&r.in[at])
+	r.block = at
+	for i := b.first; i < b.end; i++ {
+		in := &r.instructions[i]
+		for n := range in.Ops {
+			r.apply(s, in, n)
+		}
+		if in.Flow != isa.Next && !r.transfer(s, in) {
+			return 0
+		}
+		r.noteDepth(s)
+	}
+	if b.runsOff && r.recording && int(b.end) == len(r.instructions) && r.effects != nil {
+		if next := r.p.fallsInto(r.Function); next != nil {
+			in := r.instructions[b.end-1]
+			in.Flow, in.Target = isa.Jump, isa.K(int64(next.Addr))
+			r.call(s, &in, Const(next.Addr))
+		}
+	}
+	if b.test < 0 {
+		return 0xff
+	}
+	test := r.instructions[b.test].If
+	r.tests[at] = r.comparisonOf(s, test.A, test.B, test.Size)
+	switch holds, known := r.tests[at].holds(test.Cond); {
+	case !known || r.world == nil:
+		return 0xff
+	case holds:
+		return 1
+	}
+	return 2
+}
+
+func (r *runner) noteDepth(s *state) {
+	switch sp := s.registers[r.machine.Stack]; {
+	case !r.recording || r.Frame < 0:
+	case sp.Node == Stack:
+		r.Frame = max(r.Frame, int(-sp.Add))
+	default:
+		r.Frame = -1
+	}
+}
+
+func (r *runner) valueOf(s *state, o isa.Operand) Value {
+	switch {
+	case o.Reg == isa.None:
+		return r.p.plus(Const(0), o.Add)
+	case o.Reg >= isa.Count:
+		return Value{}
+	}
+	return r.p.plus(s.registers[o.Reg], o.Add)
+}
+
+func (r *runner) comparisonOf(s *state, a, b isa.Operand, size uint8) comparison {
+	if a.Reg == isa.Flags {
+		return s.flags
+	}
+	return comparison{a: r.valueOf(s, a), b: r.valueOf(s, b), size: size}
+}
+
+// made gives an instruction's nth node, which is the same on each pass. Each
+// operation has two: for its result, and for its first operand.
+func (r *runner) made(in *instruction, n int, node Node) Value {
+	id := &r.nodeOfOp[2*in.firstOp+int32(n)]
+	if node.At = in.addr; *id == Unknown {
+		*id = r.newNode(node)
+	}
+	r.Nodes[*id] = node
+	return Value{Node: *id}
+}
+
+func (r *runner) apply(s *state, in *instruction, index int) {
+	op, n := &in.Ops[index], 2*index
+	// An unknown that is tested or computed with gets a name, so that a switch finds its index.
+	if op.A.Reg < isa.Temp && op.Kind != isa.Clobber && op.Kind < isa.SpoilFlags && r.valueOf(s, op.A).Node == Unknown {
+		s.registers[op.A.Reg] = r.made(in, n+1, Node{})
+	}
+	a, b := r.valueOf(s, op.A), r.valueOf(s, op.B)
+	var result Value
+	known := false
+	if op.Kind >= isa.Load && op.Kind <= isa.Spoil && a.Node != Stack && (op.Kind != isa.Load || op.A.Reg != isa.None || !r.p.ReadOnly(r.p.Number(a))) {
+		r.beyondStack = true
+	}
+	switch op.Kind {
+	case isa.Store, isa.Spoil:
+		r.store(s, in, op, a, b)
+		return
+	case isa.Compare:
+		s.flags = comparison{a: a, b: b, size: op.Size}
+		return
+	case isa.Result:
+		s.flags = comparison{a: a, b: Const(0), size: op.Size, signOnly: true}
+		return
+	case isa.SpoilFlags:
+		s.flags = comparison{}
+		return
+	case isa.Load:
+		if result, known = r.load(s, in, op, a); !known {
+			result, known = r.made(in, n, Node{Origin: Loaded, Op: op, A: a}), true
+		}
+	case isa.Clobber:
+		result, known = r.made(in, n, Node{}), true
+	case isa.Exception:
+		if r.world != nil {
+			result, known = r.world.Exception, r.world.Exception.IsConst()
+		}
+	case isa.SetIf:
+		var holds bool
+		if holds, known = r.comparisonOf(s, op.A, op.B, op.Size).holds(op.Cond); holds {
+			result.Add = 1
+		}
+		result.Node = Zero
+	case isa.Select:
+		result, known = r.choose(s, in, n, a, b), true
+	default:
+		if result, known = r.p.fold(op, a, b); !known && op.Dst != r.machine.Stack {
+			s.share(a) // as with an index into an array on the stack
+			s.share(b)
+		}
+	}
+	if !known {
+		result = r.made(in, n, Node{Origin: Computed, Op: op, A: a, B: b})
+	}
+	if op.Dst < isa.Count {
+		s.registers[op.Dst] = result
+	}
+}
+
+func (r *runner) choose(s *state, in *instruction, n int, a, b Value) Value {
+	switch holds, known := s.flags.holds(in.Ops[n/2].Cond); {
+	case known && holds, a == b:
+		return a
+	case known:
+		return b
+	}
+	s.share(a)
+	s.share(b)
+	return r.made(in, n, Node{Origin: Merged, Inputs: []Input{{Value: a}, {Value: b}}})
+}
+
+func (r *runner) load(s *state, in *instruction, op *isa.Op, address Value) (Value, bool) {
+	size := int(op.Size)
+	switch address.Node {
+	case Stack:
+		v, found := r.stackValue(s, address.Add, size)
+		if v.IsConst() {
+			return r.p.plus(Const(0), extend(v.Add, size, op.Signed)), true
+		}
+		return v, found && v.Node != Unknown
+	case Zero:
+		if op.A.Reg != isa.None && address.Add == op.A.Add {
+			break // through a null pointer, though many images do have data there
+		}
+		addr := r.p.Number(address)
+		number, known := r.p.Constant(addr, size)
+		if r.world != nil && r.world.Read != nil && !known {
+			number, known = r.world.Read(addr, size)
+		}
+		if r.recording && op.A.Reg != isa.None || r.recording && !known {
+			r.Reads = append(r.Reads, Read{in.addr, addr, r.block})
+		}
+		return r.p.plus(Const(0), extend(int64(number), size, op.Signed)), known
+	}
+	return Value{}, false
+}
+
+// stackValue reads the frame, or an argument above it.
+func (r *runner) stackValue(s *state, offset int64, size int) (Value, bool) {
+	word := int64(r.machine.Word)
+	if slot := s.slotAt(offset, int64(size)); slot != nil {
+		if slot.offset != offset || slot.size != int64(size) || !slot.value.IsConst() && int64(size) != word {
+			return Value{}, false
+		}
+		return slot.value, true
+	}
+	above := offset - int64(r.machine.StackArguments)
+	switch {
+	case offset == 0 && r.machine.Link == isa.None:
+		return Value{Node: Caller}, true
+	case above < 0 || above%word != 0 || above/word >= stackWords:
+		return Value{}, false
+	}
+	v := r.parameter(len(r.machine.Arguments) + len(r.machine.Private) + int(above/word))
+	if !v.IsConst() && int64(size) != word {
+		return Value{}, false
+	}
+	return v, true
+}
+
+func (r *runner) store(s *state, in *instruction, op *isa.Op, address, value Value) {
+	if op.Kind == isa.Spoil {
+		value = Value{}
+	} else if r.recording && int(op.Size) == r.machine.Word && value.Node != Caller && value.Node != Stack && value != Const(0) {
+		if address.Node != Stack || value.Node != Unknown {
+			r.Stores = append(r.Stores, Store{in.addr, op, address, value})
+		}
+	}
+	if address.Node == Stack {
+		s.put(address.Add, int64(op.Size), value)
+		if address.Add >= s.shared {
+			s.share(value)
+		}
+		return
+	}
+	if s.share(value); !address.IsConst() {
+		r.forgetShared(s)
+	}
+}
+
+// forgetShared spares the return address. When all paths are followed it also
+// spares the parameters: those are copies that the compiler made, and no part of an object.
+func (r *runner) forgetShared(s *state) {
+	s.forgetShared(func(v Value) bool { return v.Node == Caller || r.world == nil && r.Nodes[v.Node].Origin == Parameter })
+}
+
+// transfer does a jump, a call or a return, and reports whether control stays in the function.
+func (r *runner) transfer(s *state, in *instruction) bool {
+	target := r.valueOf(s, in.Target)
+	if _, direct := in.direct(); in.Flow == isa.Jump && !direct && r.recording {
+		if r.jumps == nil {
+			r.jumps = map[uint64]Value{}
+		}
+		r.jumps[in.addr] = target
+	}
+	switch {
+	case in.Flow == isa.Stop:
+		r.leave(Value{}, true)
+	case in.Flow == isa.Return, in.Flow == isa.Jump && target.Node == Caller:
+		r.leave(r.valueOf(s, isa.R(r.machine.Results[0])), false)
+	case !r.leaves(in):
+		return true
+	case in.Flow == isa.Jump && target.IsConst() && r.Function.Holds(r.p.Number(target)) && r.p.CodeAddress(r.p.Number(target)) != r.Function.Addr:
+	case in.helper == nil:
+		return r.call(s, in, target)
+	}
+	return false
+}
+
+// leave notes a way out of the function.
+func (r *runner) leave(result Value, fatal bool) {
+	if r.recording && !fatal {
+		r.Results = append(r.Results, result)
+	}
+	if r.recording && r.paths != nil {
+		r.paths.addExit(r.block, result, fatal)
+	}
+}
+
+// call reports whether control comes back to the next instruction.
+func (r *runner) call(s *state, in *instruction, target Value) bool {
+	_, direct := in.direct()
+	c := Call{Site: in.addr, Target: target, Indirect: !direct, Tail: in.Flow == isa.Jump, block: r.block}
+	if target.IsConst() && !r.p.Image.Relocatable() && (direct || target.Add != 0) {
+		c.Callee = r.p.FunctionAt(r.p.CodeAddress(r.p.Number(target)))
+	}
+	var buffer [32]Value
+	arguments := r.arguments(s, in, buffer[:0])
+	if r.recording {
+		c.Arguments = slices.Clone(arguments)
+		if c.Indirect && target.IsConst() {
+			c.Slot = r.slotOf(in, target)
+		}
+		r.Calls = append(r.Calls, c)
+	}
+	if !c.Tail && in.Link != r.machine.Link && in.Window == 0 && c.Callee != nil {
+		r.runMillicode(s, c.Callee)
+		return true
+	}
+	outcome := effects{returns: true, writes: ^isa.Set(0)}
+	if c.Callee != nil && r.effects != nil {
+		outcome = r.effects[c.Callee.Index]
+	}
+	var result Value
+	if c.Callee != nil && r.world != nil && r.world.Call != nil && outcome.returns {
+		var fatal bool
+		result, fatal = r.world.Call(c.Callee, slices.Clone(arguments))
+		result, outcome.returns = r.p.plus(result, 0), !fatal
+	}
+	if !result.IsConst() {
+		result = r.made(in, 2*len(in.Ops), Node{Origin: Returned})
+	}
+	if c.Tail || !outcome.returns {
+		r.leave(result, !outcome.returns)
+		return false
+	}
+	for _, argument := range arguments {
+		s.share(argument)
+	}
+	r.forgetShared(s)
+	r.clobber(s, in, outcome.writes, result)
+	return true
+}
+
+func (r *runner) clobber(s *state, in *instruction, writes isa.Set, result Value) {
+	lost := writes &^ r.machine.Saved &^ isa.SetOf(r.machine.Stack)
+	if in.Window != 0 {
+		lost = ^isa.Set(0) << in.Window
+	}
+	if r.p.globalPointer != 0 {
+		lost &^= isa.SetOf(riscvGlobalPointer)
+	}
+	for register := range isa.Temp {
+		if lost.Has(register) || register == in.Link {
+			s.registers[register] = Value{Node: garbage}
+		}
+	}
+	for _, register := range r.machine.Results {
+		if register += in.Window; lost.Has(register) {
+			s.registers[register] = result
+		}
+		result = Value{}
+	}
+	s.flags = comparison{}
+}
+
+// arguments appends the words that a callee would find.
+func (r *runner) arguments(s *state, in *instruction, words []Value) []Value {
+	for _, register := range ArgumentRegisters(r.machine) {
+		words = append(words, r.valueOf(s, isa.R(min(register+in.Window, isa.Count))))
+	}
+	sp, inRegisters := s.registers[r.machine.Stack], len(words)
+	if sp.Node != Stack {
+		return words
+	}
+	offset := sp.Add + int64(r.machine.StackArguments)
+	if r.machine.Link == isa.None && in.Flow == isa.Call {
+		offset -= int64(r.machine.Word) // the call has yet to push
+	}
+	for i := range int64(stackWords) {
+		at := offset + i*int64(r.machine.Word)
+		if at >= 0 && in.Flow == isa.Call {
+			break
+		}
+		v, _ := r.stackValue(s, at, r.machine.Word)
+		words = append(words, v)
+	}
+	for len(words) > inRegisters && words[len(words)-1].Node == Unknown {
+		words = words[:len(words)-1]
+	}
+	return words
+}
+
+// slotOf finds the latest read that gave a call's constant target.
+func (r *runner) slotOf(in *instruction, target Value) uint64 {
+	for _, read := range slices.Backward(r.Reads) {
+		number, known := r.p.Constant(read.Address, r.machine.Word)
+		if r.world != nil && r.world.Read != nil && !known {
+			number, known = r.world.Read(read.Address, r.machine.Word)
+		}
+		if known && number == r.p.Number(target) && read.At <= in.addr {
+			return read.Address
+		}
+	}
+	return 0
+}
+
+// runMillicode follows a routine that is called with another link register, as
+// RISC-V's that save registers are. It changes only the stack pointer.
+func (r *runner) runMillicode(s *state, routine *Function) {
+	scratch := *s
+	pc := routine.Addr
+	for range 64 {
+		code, err := r.p.Image.Bytes(pc, 4)
+		if err != nil {
+			code, _ = r.p.Image.Bytes(pc, 2) // a section can end in a short instruction
+		}
+		if len(code) == 0 {
+			break
+		}
+		in := r.machine.Decode(code, pc, 0, nil)
+		for _, op := range in.Ops {
+			if writesRegister(op.Kind) && op.Dst < isa.Count {
+				scratch.registers[op.Dst], _ = r.p.fold(&op, r.valueOf(&scratch, op.A), r.valueOf(&scratch, op.B))
+			}
+		}
+		if pc += uint64(in.Size); in.Flow == isa.Jump && in.Target.Reg == isa.None {
+			pc = uint64(in.Target.Add) & r.p.mask
+		} else if in.Flow != isa.Next || in.Size == 0 {
+			break
+		}
+	}
+	s.registers[r.machine.Stack] = scratch.registers[r.machine.Stack]
+}
