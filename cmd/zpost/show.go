@@ -18,7 +18,7 @@ DEVICE is a name, node path, node label, alias, symbol or handle. "-" means none
 		Args:    cobra.ExactArgs(2),
 	}
 	build, format := addBuildFlags(cmd), addFormat(cmd)
-	disassemble := cmd.Flags().Bool("disassemble", false, "print the code of each operation (on Thumb and Xtensa, only of the trivial ones)")
+	disassemble := cmd.Flags().Bool("disassemble", false, "print the code of each operation")
 	cmd.ValidArgsFunction = func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 		switch len(args) {
 		case 0:
