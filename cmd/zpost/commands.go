@@ -22,6 +22,7 @@ func commandEntries() []commandEntry {
 		{inspect, "init", newInitCommand},
 		{inspect, "features", newFeaturesCommand},
 		{inspect, "irqs", newIRQsCommand},
+		{inspect, "calls", newCallsCommand},
 		{inspect, "sections", newSectionsCommand},
 		{inspect, "kobjects", newKobjectsCommand},
 		{inspect, "dt", newDevicetreeCommand},

@@ -6,7 +6,9 @@ package firmware
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"zpost/apisections"
@@ -80,6 +82,7 @@ type Build struct {
 	mutex       sync.Mutex
 	opened      []*elfparse.Image
 	atFirstLink *Build
+	atFullLink  *Build
 	warnings    []error
 }
 
@@ -90,8 +93,10 @@ func (b *Build) Close() {
 	for _, img := range b.opened {
 		_ = img.Close() // only read from
 	}
-	if b.atFirstLink != nil {
-		b.atFirstLink.Close()
+	for _, other := range []*Build{b.atFirstLink, b.atFullLink} {
+		if other != nil {
+			other.Close()
+		}
 	}
 }
 
@@ -113,10 +118,33 @@ func (b *Build) AtFirstLink() (*Build, error) {
 	return b.atFirstLink, nil
 }
 
+// AtFullLink returns the build whose image has code that can be followed. That is
+// b itself, unless its image is native_sim's partial link and the program lies beside it.
+func (b *Build) AtFullLink() *Build {
+	if !b.Target().Relocatable || !b.IsFinal() {
+		return b
+	}
+	name := filepath.Base(b.Files.Image)
+	program := existing(b.Files.Dir, strings.TrimSuffix(name, filepath.Ext(name))+".exe")
+	if program == "" {
+		return b
+	}
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.atFullLink == nil {
+		b.atFullLink = &Build{Path: b.Path, Domain: b.Domain, Files: b.Files, Settings: b.Settings, options: b.options}
+		b.atFullLink.setImage(program)
+	}
+	return b.atFullLink
+}
+
 // Warnings lists what the user should know about the answers given so far.
 func (b *Build) Warnings() []error {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
+	if b.atFullLink != nil {
+		return slices.Concat(b.warnings, b.atFullLink.Warnings())
+	}
 	return slices.Clone(b.warnings)
 }
 

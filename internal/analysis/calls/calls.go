@@ -32,7 +32,7 @@ const (
 )
 
 // ErrPartialLink means that the calls of an image have yet to get their targets.
-var ErrPartialLink = errors.New("the image is a partial link, whose calls have no targets yet; name the zephyr.exe beside it")
+var ErrPartialLink = errors.New("the image is a partial link, whose calls have no targets yet; finish the build, or name its zephyr.exe")
 
 // Graph is the call graph of a build.
 type Graph struct {
