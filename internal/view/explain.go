@@ -23,6 +23,7 @@ type explanation struct {
 	References []explainReference `json:"references"`
 	Macro      *explainMacro      `json:"macro"`
 	Interrupt  *explainInterrupt  `json:"interrupt"`
+	InitEntry  *explainInitEntry  `json:"init_entry"`
 	Cause      explain.Cause      `json:"cause"`
 	Message    string             `json:"message"`
 	Driver     *explainDriver     `json:"driver"`
@@ -49,6 +50,11 @@ type explainMacro struct {
 	Property *string `json:"property"`
 	Value    *string `json:"value"`
 	Problem  *string `json:"problem"`
+}
+
+type explainInitEntry struct {
+	Level    *string `json:"level"`
+	Priority *string `json:"priority"`
 }
 
 type explainInterrupt struct {
@@ -133,6 +139,9 @@ func explanationOf(e explain.Explanation) explanation {
 	}
 	if c := e.Conflict; c != nil {
 		shown.Interrupt = &explainInterrupt{c.Handlers[0].IRQ, c.Handlers[0].Lines, convert.Each(c.Handlers, explainHandlerOf)}
+	}
+	if l := e.Lost; l != nil {
+		shown.InitEntry = &explainInitEntry{document.OrNull(l.Level), document.OrNull(l.Written)}
 	}
 	return shown
 }

@@ -85,7 +85,7 @@ func (w explainWriter) explanation(e explanation) {
 	if e.Domain != nil {
 		title, configFile = *e.Domain+": "+title, "the prj.conf of "+*e.Domain
 	}
-	if e.Cause == explain.DefinedTwice {
+	if e.Cause == explain.DefinedTwice || e.Cause == explain.InitEntryLost {
 		used = "found in"
 	}
 	fmt.Fprintln(w, w.style.Paint("1", escape.Terminal(title)))

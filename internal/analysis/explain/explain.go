@@ -12,6 +12,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"zpost/internal/analysis/boot"
 	"zpost/internal/analysis/irqs"
 	"zpost/internal/dt"
 	"zpost/internal/dt/query"
@@ -76,7 +77,8 @@ type Explanation struct {
 	Ordinal  *int           // nil if the symbol holds none
 	Node     *dt.Node       // the ordinal's, or the last that an unexpanded macro leads to
 	Macro    *query.Decoded // nil unless the name is a macro or holds one
-	Conflict *irqs.Conflict
+	Conflict *irqs.Conflict // nil unless the cause is IRQConflict
+	Lost     *boot.Lost     // nil unless the cause is InitEntryLost
 	Cause    Cause
 	Message  string
 	Driver   *Driver // nil if it is unknown or does not matter
@@ -121,7 +123,8 @@ func answer(builds []*firmware.Build, log *buildlog.Log, asked []string) (*Answe
 // addFailures explains the errors whose cause lies in the build's files, and lists the others.
 func (a *Answer) addFailures(builds []*firmware.Build, failures []buildlog.Failure) {
 	explainers := map[buildlog.Kind]func(*firmware.Build) ([]Explanation, error){
-		buildlog.IRQTable: explainConflicts,
+		buildlog.InitLevels: explainLostEntries,
+		buildlog.IRQTable:   explainConflicts,
 	}
 	type question struct {
 		kind  buildlog.Kind
