@@ -20,7 +20,7 @@ type buildFlags struct {
 
 func addBuildFlags(cmd *cobra.Command) *buildFlags {
 	f := &buildFlags{}
-	cmd.Flags().StringVar(&f.domain, "domain", "", "`name` of the image to read in a sysbuild")
+	cmd.Flags().StringVar(&f.domain, "domain", "", "`name` of the image to read, in a sysbuild or among child images")
 	cmd.Flags().StringVar(&f.config, "config", "", "settings `file` (default: zpost.yaml here, or beside the build)")
 	return f
 }

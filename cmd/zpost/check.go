@@ -27,7 +27,7 @@ func newCheckCommand(c *console) *cobra.Command {
 		Use:   "check [PATH...]",
 		Short: "Find faults that link cleanly and fail on the board",
 		Long: `Check API placement, iterable sections, init order, handles and device names. Each PATH is a
-build, an ELF, a sysbuild (all of its images) or a tree of builds such as twister's output.
+build, an ELF, a sysbuild (all images, as with child images) or a tree of builds such as twister's output.
 
 Exit 1 means an error was found; with --strict, also a warning or a rule that could not run.
 zpost.yaml sets severities and ignores findings.`,
@@ -70,10 +70,11 @@ func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err 
 	}
 	options := f.build.options()
 	options.SourceRoot = f.sourceRoot
-	targets, err := check.Targets(paths, options)
+	targets, leftOut, err := check.Targets(paths, options)
 	if err != nil {
 		return err
 	}
+	c.note(leftOut...)
 	survey := check.RunAll(targets, rules, c.progress(len(targets)))
 	c.warn(survey.Warnings...)
 	// A baseline that lacks an image's findings would fail the next run.

@@ -43,7 +43,7 @@ func orDamaged[T any](value *T, err error) (*T, error) {
 
 // Options are the user's choices.
 type Options struct {
-	// Domain picks one image of a sysbuild.
+	// Domain picks one image of a sysbuild or of a build with child images.
 	Domain string
 	// Pickle and StructTags name files that are not beside the image.
 	Pickle, StructTags string
@@ -63,7 +63,7 @@ type Options struct {
 type Build struct {
 	// Path names the build to the user: their argument, or the domain's directory.
 	Path string
-	// Domain is the image's name in a sysbuild, or "".
+	// Domain is the image's name in a sysbuild or in a build with child images, or "".
 	Domain string
 	Files  Files
 	// Settings is the content of the build's zpost.yaml. It is never nil.

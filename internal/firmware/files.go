@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -46,10 +47,20 @@ func Open(path string, options Options) (*Build, error) {
 	return builds[main], nil
 }
 
-// OpenAll is [Open] for every image of a sysbuild, unless options name a domain.
+// OpenAll is [Open] for every image of a sysbuild or of a build with child
+// images, unless options name a domain.
 func OpenAll(path string, options Options) ([]*Build, error) {
 	builds, _, err := openChosen(path, options)
 	return builds, err
+}
+
+// OpenDefaultFirst is [OpenAll] with the image that [Open] gives at the front.
+func OpenDefaultFirst(path string, options Options) ([]*Build, error) {
+	builds, main, err := openChosen(path, options)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Concat(builds[main:main+1], builds[:main], builds[main+1:]), nil
 }
 
 func openChosen(path string, options Options) (builds []*Build, main int, err error) {
@@ -59,14 +70,29 @@ func openChosen(path string, options Options) (builds []*Build, main int, err er
 	if err != nil || options.Domain == "" {
 		return builds, main, err
 	}
-	names := convert.Each(builds, func(b *Build) string { return b.Domain })
-	switch chosen := slices.Index(names, options.Domain); {
-	case chosen >= 0:
-		return builds[chosen : chosen+1], 0, nil
-	case names[0] == "":
-		return nil, 0, fmt.Errorf("%s: not a sysbuild directory, as it has no domains.yaml; leave out --domain", path)
+	chosen, err := chooseDomain(path, builds, options.Domain)
+	return chosen, 0, err
+}
+
+// chooseDomain also takes the last part of a nested image's name, where that is unique.
+func chooseDomain(dir string, builds []*Build, domain string) ([]*Build, error) {
+	var nested []*Build
+	for _, b := range builds {
+		if b.Domain == domain {
+			return []*Build{b}, nil
+		}
+		if strings.HasSuffix(b.Domain, "/"+domain) {
+			nested = append(nested, b)
+		}
 	}
-	return nil, 0, fmt.Errorf("%s: no domain is named %q; choose from %s", filepath.Join(path, "domains.yaml"), options.Domain, strings.Join(names, ", "))
+	switch {
+	case len(nested) == 1:
+		return nested, nil
+	case builds[0].Domain == "":
+		return nil, fmt.Errorf("%s: not a sysbuild directory, as it has no domains.yaml, and it has no child images; leave out --domain", dir)
+	}
+	names := convert.Each(builds, func(b *Build) string { return b.Domain })
+	return nil, fmt.Errorf("%s: no domain is named %q; choose from %s", cmp.Or(existing(dir, "domains.yaml"), dir), domain, strings.Join(names, ", "))
 }
 
 // OpenImage is [Open] for a path that must be the ELF itself, as a link step's is.
@@ -91,6 +117,7 @@ func locate(path string, options Options) (builds []*Build, main int, err error)
 			return nil, 0, fmt.Errorf("%s: not a Zephyr build directory: it has neither zephyr/zephyr.elf nor zephyr/edt.pickle; "+
 				"build first, or name the build directory or an ELF image", path)
 		}
+		return withChildren(b), 0, nil
 	case filepath.Ext(path) == ".pickle":
 		options.Pickle = path
 		b = newBuild(path, filepath.Dir(path), options)
@@ -104,7 +131,7 @@ func locate(path string, options Options) (builds []*Build, main int, err error)
 func openDirectory(path string, options Options) *Build {
 	dir := filepath.Join(path, "zephyr")
 	// The user may have named that subdirectory itself.
-	if info, err := os.Stat(dir); err != nil || !info.IsDir() || existing(path, "edt.pickle", "zephyr.elf") != "" {
+	if info, err := os.Stat(dir); err != nil && !isDangling(dir) || err == nil && !info.IsDir() || existing(path, "edt.pickle", "zephyr.elf") != "" {
 		dir = path
 	}
 	b := newBuild(path, dir, options)
@@ -136,6 +163,13 @@ func existing(dir string, names ...string) string {
 	return ""
 }
 
+// isDangling reports whether path is a symbolic link that leads nowhere.
+func isDangling(path string) bool {
+	_, notLink := os.Readlink(path)
+	_, notThere := os.Stat(path)
+	return notLink == nil && notThere != nil
+}
+
 func (b *Build) setImage(path string) {
 	b.Files.Image = path
 	name := filepath.Base(path)
@@ -152,7 +186,11 @@ func isIntermediate(path string) bool {
 // findImage picks the last link, which CONFIG_KERNEL_BIN_NAME may have renamed.
 func (b *Build) findImage() {
 	dir := b.Files.Dir
-	entries, _ := os.ReadDir(dir) // an unreadable directory has no image to offer
+	entries, err := os.ReadDir(dir)
+	if err != nil && (!errors.Is(err, fs.ErrNotExist) || isDangling(dir)) {
+		b.noImage = unreadable(dir, err)
+		return
+	}
 	var finals []string
 	for _, entry := range entries {
 		if name := entry.Name(); filepath.Ext(name) == ".elf" && !isIntermediate(name) && !entry.IsDir() {
@@ -171,6 +209,12 @@ func (b *Build) findImage() {
 	if len(finals) > 1 {
 		b.noImage = fmt.Errorf("%s: holds several images (%s); name the one to read", dir, strings.Join(finals, ", "))
 		return
+	}
+	for _, name := range finals { // an earlier link must not stand in for one that is there
+		if _, err := os.Stat(filepath.Join(dir, name)); err != nil {
+			b.noImage = unreadable(filepath.Join(dir, name), err)
+			return
+		}
 	}
 	if path := existing(dir, append(finals, "zephyr.exe", "zephyr_pre1.elf", "zephyr_pre0.elf", "zephyr_prebuilt.elf")...); path != "" {
 		b.setImage(path)

@@ -27,7 +27,7 @@ func (o Options) LoadSettings(dirs ...string) (*settings.File, error) {
 // looks in the build directory, in the one above, and in the application's.
 func shareSettings(path string, builds []*Build, main *Build) error {
 	dir := main.Files.Dir
-	if main.Domain != "" {
+	if main.Path != path { // a sysbuild
 		dir = path
 	} else if filepath.Base(dir) == "zephyr" {
 		dir = filepath.Dir(dir)

@@ -50,13 +50,16 @@ func openSysbuild(path, file string, options Options) (builds []*Build, main int
 		}
 		b := openDirectory(filepath.Join(path, filepath.FromSlash(relative)), options)
 		b.Domain = domain.Name
+		if b.Unlinked() && b.lacksKernel() {
+			b.noImage = &NeverLinkedError{b.Path, "this domain builds no kernel"}
+		}
 		builds, names = append(builds, b), append(names, domain.Name)
 		if b.Files.Image != "" {
 			linked = append(linked, domain.Name)
 		}
 	}
 	for _, b := range builds {
-		if b.noImage != nil && len(linked) > 0 {
+		if b.Unlinked() && len(linked) > 0 {
 			b.noImage = fmt.Errorf("%w, or pick another image with --domain: %s", b.noImage, strings.Join(linked, ", "))
 		}
 	}
