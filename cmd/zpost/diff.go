@@ -1,10 +1,13 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"zpost/internal/analysis/diff"
 	"zpost/internal/firmware"
+	"zpost/internal/text/prose"
 	"zpost/internal/view"
 )
 
@@ -13,31 +16,45 @@ func newDiffCommand(c *console) *cobra.Command {
 		Use:   "diff OLD NEW",
 		Short: "Compare the devices and boot sequences of two builds",
 		Long: `List the devices and SYS_INIT entries that were added or removed, and each change of class, driver,
-dependencies, init order and size. Devices are matched by node path, so shifted ordinals and
-handles are no change. The exit code is 1 if there is a difference.`,
+dependencies, init order, size, operations and node properties. Devices are matched by node path,
+so shifted ordinals and handles are no change. Every image of a sysbuild is compared, unless
+--domain picks one. The exit code is 1 if there is a difference.`,
 		Example: "  zpost diff build-main build\n  zpost diff build-main build --format markdown",
 		Args:    cobra.ExactArgs(2),
 	}
 	build, format := addBuildFlags(cmd), addTableFormat(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return build.withBuild(c, args[0], func(oldBuild *firmware.Build) error {
-			return build.withBuild(c, args[1], func(newBuild *firmware.Build) error {
-				d, err := diff.Of(oldBuild, newBuild)
-				if err != nil {
-					return err
-				}
-				result := view.Diff(d)
-				if format.value == view.Markdown { // the comment holds the notes
-					err = view.Write(c.stdout, result, format.value, c.style())
-				} else {
-					err = c.print(format, result)
-				}
-				if err != nil || !d.Different() {
-					return err
-				}
-				return exitCode(exitFindings)
-			})
-		})
+		images, err := compareBuilds(c, args[0], args[1], build.options())
+		if err != nil {
+			return err
+		}
+		result := view.Diff(images)
+		if format.value == view.Markdown { // the comment holds the notes
+			err = view.Write(c.stdout, result, format.value, c.style())
+		} else {
+			err = c.print(format, result)
+		}
+		if err != nil || !result.AnyDifferent {
+			return err
+		}
+		return exitCode(exitFindings)
 	}
 	return cmd
+}
+
+func compareBuilds(c *console, oldPath, newPath string, options firmware.Options) ([]diff.Image, error) {
+	before, err := firmware.OpenDefaultFirst(oldPath, options)
+	if err != nil {
+		return nil, err
+	}
+	after, err := firmware.OpenDefaultFirst(newPath, options)
+	if err != nil {
+		return nil, err
+	}
+	images, err := diff.OfImages(before, after)
+	for _, b := range slices.Concat(before, after) {
+		c.warn(prose.Errors(b.Warnings())...)
+		b.Close()
+	}
+	return images, err
 }

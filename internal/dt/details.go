@@ -84,6 +84,10 @@ type Property struct {
 	Nodes      []*Node
 	Specifiers []Specifier
 	Enum       []string // the values that the binding allows, if it lists them
+
+	// References has the node of each phandle among Ints, by the index at which it
+	// starts. Only an undeclared or a compound property has such bare phandles.
+	References map[int]*Node
 }
 
 // Specifier is an entry of a phandle array, or an interrupt.

@@ -15,9 +15,8 @@ import (
 	"zpost/internal/text/table"
 )
 
-// Differences has the shape of schemas/diff.schema.json.
-type Differences struct {
-	Schema    int           `json:"schema"`
+// imageDiff is how one image differs between two builds.
+type imageDiff struct {
 	Different bool          `json:"different"`
 	MatchedBy string        `json:"matched_by"`
 	Added     []diffEntry   `json:"added"`
@@ -54,20 +53,23 @@ type diffChanged struct {
 
 type diffChange struct {
 	Field diff.Field `json:"field"`
+	Name  string     `json:"name,omitempty"`
 	Old   *string    `json:"old"`
 	New   *string    `json:"new"`
 }
 
-// Diff is the result of "zpost diff".
-func Diff(d *diff.Diff) *Differences {
+func imageDiffOf(d *diff.Diff) *imageDiff {
+	if d == nil {
+		return nil
+	}
 	entry := func(e diff.Entry) diffEntry {
 		return diffEntry{diffIdentity(e.Identity), document.OrNull(e.Class), document.OrNull(e.Driver), document.OrNull(e.Level), e.Priority}
 	}
 	change := func(c diff.Change) diffChange {
-		return diffChange{c.Field, document.OrNull(c.Old), document.OrNull(c.New)}
+		return diffChange{c.Field, c.Name, document.OrNull(c.Old), document.OrNull(c.New)}
 	}
-	v := &Differences{
-		Schema: document.Schema, Different: d.Different(), MatchedBy: "node", Added: convert.Each(d.Added, entry), Removed: convert.Each(d.Removed, entry),
+	v := &imageDiff{
+		Different: d.Different(), MatchedBy: "node", Added: convert.Each(d.Added, entry), Removed: convert.Each(d.Removed, entry),
 		Changed: convert.Each(d.Changed, func(c diff.Changed) diffChanged {
 			return diffChanged{diffIdentity(c.Identity), convert.Each(c.Changes, change)}
 		}),
@@ -81,6 +83,8 @@ func Diff(d *diff.Diff) *Differences {
 
 func describeGap(gap diff.Gap) string {
 	switch {
+	case gap.Image != "":
+		return fmt.Sprintf("%s: %v", gap.Image, gap.Why)
 	case gap.Build == "":
 		return gap.Why.Error()
 	case len(gap.Fields) == 0:
@@ -91,11 +95,7 @@ func describeGap(gap diff.Gap) string {
 
 func fieldWords(f diff.Field) string { return strings.ReplaceAll(string(f), "_", " ") }
 
-// Writers implements [Special].
-func (d *Differences) Writers() Writers { return Writers{Markdown: d.writeMarkdown} }
-
-// WriteText writes the differences for a terminal.
-func (d *Differences) WriteText(w io.Writer, style table.Style) error {
+func (d *imageDiff) writeText(w io.Writer, style table.Style) error {
 	heading := func(color, sign string, id diffIdentity) {
 		fmt.Fprintln(w, style.Paint(color, sign+" "+escape.Terminal(id.title())))
 	}
@@ -127,11 +127,11 @@ func (d *Differences) WriteText(w io.Writer, style table.Style) error {
 }
 
 // writeMarkdown writes a comment for a pull request, with what was not compared.
-func (d *Differences) writeMarkdown(w io.Writer) error {
+func (d *imageDiff) writeMarkdown(w io.Writer) error {
 	fmt.Fprintf(w, "**%s** %s\n", d.summary(), d.sizes())
 	if d.Different {
 		fmt.Fprintln(w)
-		if err := d.Table().WriteMarkdown(w); err != nil {
+		if err := d.table().WriteMarkdown(w); err != nil {
 			return err
 		}
 	}
@@ -144,21 +144,32 @@ func (d *Differences) writeMarkdown(w io.Writer) error {
 	return nil
 }
 
-// Table has one difference in each row.
-func (d *Differences) Table() *table.Table {
-	t := &table.Table{Columns: []table.Column{{Title: "Device"}, {Title: "Change"}, {Title: "Old"}, {Title: "New"}}}
+func diffColumns() []table.Column {
+	return []table.Column{{Title: "Device"}, {Title: "Change"}, {Title: "Old"}, {Title: "New"}}
+}
+
+func (d *imageDiff) table() *table.Table {
+	t := &table.Table{Columns: diffColumns()}
+	for _, row := range d.rows() {
+		t.Add(row...)
+	}
+	return t
+}
+
+// rows has one difference in each.
+func (d *imageDiff) rows() (rows [][]string) {
 	for _, e := range d.Removed {
-		t.Add(e.title(), "removed", e.describe(), "")
+		rows = append(rows, []string{e.title(), "removed", e.describe(), ""})
 	}
 	for _, e := range d.Added {
-		t.Add(e.title(), "added", "", e.describe())
+		rows = append(rows, []string{e.title(), "added", "", e.describe()})
 	}
 	for _, changed := range d.Changed {
 		for _, c := range changed.Changes {
-			t.Add(changed.title(), fieldWords(c.Field), c.spell(c.Old), c.spell(c.New))
+			rows = append(rows, []string{changed.title(), c.subject(), c.spell(c.Old), c.spell(c.New)})
 		}
 	}
-	return t
+	return rows
 }
 
 func (id diffIdentity) title() string {
@@ -189,8 +200,10 @@ func (c diffChange) describe() string {
 	case c.Field == diff.Requires:
 		return "no longer requires " + *c.Old
 	}
-	return fmt.Sprintf("%s: %s -> %s", fieldWords(c.Field), cmp.Or(c.spell(c.Old), "none"), cmp.Or(c.spell(c.New), "none"))
+	return fmt.Sprintf("%s: %s -> %s", c.subject(), cmp.Or(c.spell(c.Old), "none"), cmp.Or(c.spell(c.New), "none"))
 }
+
+func (c diffChange) subject() string { return strings.TrimSpace(fieldWords(c.Field) + " " + c.Name) }
 
 func (c diffChange) spell(value *string) string {
 	switch {
@@ -202,14 +215,14 @@ func (c diffChange) spell(value *string) string {
 	return "after " + *value
 }
 
-func (d *Differences) summary() string {
+func (d *imageDiff) summary() string {
 	if !d.Different {
 		return "No differences in the devices or the boot sequence."
 	}
 	return fmt.Sprintf("%d added, %d removed, %d changed.", len(d.Added), len(d.Removed), len(d.Changed))
 }
 
-func (d *Differences) sizes() string {
+func (d *imageDiff) sizes() string {
 	size := func(before, after uint64) string {
 		if before == after {
 			return strconv.FormatUint(after, 10)

@@ -1,4 +1,4 @@
-// Package diff compares the devices and the boot sequences of two builds.
+// Package diff compares the devices and the boot sequences of two builds, image by image.
 package diff
 
 import (
@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"zpost/internal/analysis/drivers"
 	"zpost/internal/firmware"
 )
 
@@ -37,10 +38,12 @@ const (
 	Order        Field = "order"
 	ConfigSize   Field = "config_size"
 	DataSize     Field = "data_size"
+	Operation    Field = "operation"
+	Property     Field = "property"
 )
 
 func fields() []Field {
-	return []Field{Name, Class, Driver, API, InitFunction, Requires, Level, Priority, Deferred, Order, ConfigSize, DataSize}
+	return []Field{Name, Class, Driver, API, InitFunction, Requires, Level, Priority, Deferred, Order, ConfigSize, DataSize, Operation, Property}
 }
 
 // Diff is how a new build differs from an old one.
@@ -58,11 +61,11 @@ type Diff struct {
 func (d *Diff) Different() bool { return len(d.Added)+len(d.Removed)+len(d.Changed) > 0 }
 
 // Gap is what one build cannot tell, for one reason. With no Fields, that is its
-// nodes. With no Build, it lies between the two.
+// nodes. With no Build, it lies between the two, and may be a whole Image.
 type Gap struct {
-	Build  string
-	Fields []Field
-	Why    error
+	Build, Image string
+	Fields       []Field
+	Why          error
 }
 
 // Size is an image's bytes, counted as GNU size does.
@@ -95,11 +98,13 @@ type Changed struct {
 // Change is one field's two values, "" for none. For Requires it is one
 // dependency lost or gained, and for Order it is what starts just before.
 type Change struct {
-	Field    Field
+	Field Field
+	// Name says which Operation or Property.
+	Name     string
 	Old, New string
 }
 
-// Of compares two builds. What either does not know is no difference.
+// Of compares two images. What either does not know is no difference.
 func Of(oldBuild, newBuild *firmware.Build) (*Diff, error) {
 	d := &Diff{ByNode: true}
 	builds := []*firmware.Build{oldBuild, newBuild}
@@ -114,7 +119,13 @@ func Of(oldBuild, newBuild *firmware.Build) (*Diff, error) {
 	}); err != nil {
 		return nil, err
 	}
-	d.compare(snapshots[0], snapshots[1])
+	if both.nodes {
+		var err error
+		if both.properties, err = newProperties(builds, snapshots); err != nil {
+			return nil, err
+		}
+	}
+	d.compare(snapshots[0], snapshots[1], both)
 	for i, s := range snapshots {
 		d.addGaps(builds[i].Path, s.unknown)
 	}
@@ -122,13 +133,14 @@ func Of(oldBuild, newBuild *firmware.Build) (*Diff, error) {
 }
 
 func (d *Diff) findShared(builds []*firmware.Build) shared {
-	both := shared{nodes: true, injected: true}
+	both := shared{nodes: true, injected: true, stubs: true}
 	injects := false
 	for _, b := range builds {
 		devices, _ := b.Devices() // the caller has loaded them
 		if why := b.WhyNoNodes(); why != nil {
 			both.nodes, d.ByNode, d.Gaps = false, false, append(d.Gaps, Gap{Build: b.Path, Why: why})
 		}
+		both.stubs = both.stubs && drivers.WhyNoStubs(b) == nil
 		both.injected = both.injected && (len(devices) == 0 || devices[0].Deps.Size > 0)
 		injects = injects || slices.ContainsFunc(devices, func(d firmware.Device) bool { return len(d.Injected) > 0 })
 	}
@@ -145,7 +157,7 @@ func sideBySide(builds []*firmware.Build, use func(int, *firmware.Build) error) 
 	return cmp.Or(use(0, builds[0]), group.Wait())
 }
 
-func (d *Diff) compare(before, after *snapshot) {
+func (d *Diff) compare(before, after *snapshot, both shared) {
 	if before.unknown[Order] != nil || after.unknown[Order] != nil {
 		for _, s := range []*snapshot{before, after} { // one side cannot list them
 			s.subjects = slices.DeleteFunc(s.subjects, func(s *subject) bool { return s.Kind == Service })
@@ -166,7 +178,7 @@ func (d *Diff) compare(before, after *snapshot) {
 	for _, s := range after.subjects {
 		if earlier[s] == nil {
 			d.Added = append(d.Added, s.entry())
-		} else if changes := changes(earlier[s], s, moves[s]); len(changes) > 0 {
+		} else if changes := changes(earlier[s], s, moves[s], both); len(changes) > 0 {
 			d.Changed = append(d.Changed, Changed{s.Identity, changes})
 		}
 	}
@@ -180,7 +192,7 @@ func (d *Diff) compare(before, after *snapshot) {
 	d.OldSize, d.NewSize = before.size, after.size
 }
 
-func changes(before, after *subject, move *Change) (all []Change) {
+func changes(before, after *subject, move *Change, both shared) (all []Change) {
 	for _, field := range fields() {
 		switch {
 		case field == Requires && before.requires != nil && after.requires != nil:
@@ -192,8 +204,12 @@ func changes(before, after *subject, move *Change) (all []Change) {
 			}
 		case field == Order && move != nil:
 			all = append(all, *move)
+		case field == Operation:
+			all = append(all, operationChanges(before.operations, after.operations, both.stubs)...)
+		case field == Property:
+			all = append(all, both.properties.changes(before.node, after.node)...)
 		case differs(field, before, after):
-			all = append(all, Change{field, before.facts[field].text, after.facts[field].text})
+			all = append(all, Change{Field: field, Old: before.facts[field].text, New: after.facts[field].text})
 		}
 	}
 	return all

@@ -9,6 +9,7 @@ import (
 	"zpost/elfparse"
 	"zpost/internal/analysis/boot"
 	"zpost/internal/analysis/drivers"
+	"zpost/internal/dt"
 	"zpost/internal/firmware"
 )
 
@@ -33,6 +34,9 @@ type subject struct {
 	facts map[Field]fact
 	// requires holds keys. It is nil if it is unknown.
 	requires []string
+	// operations has those whose state is known.
+	operations []drivers.Operation
+	node       *dt.Node
 	// position is the place in the boot sequence, or -1 outside it.
 	position int
 	priority int // if facts know it
@@ -49,8 +53,10 @@ type snapshot struct {
 
 // shared is what both builds can tell, and so what both are described by.
 type shared struct {
-	nodes    bool // else devices go by their names
-	injected bool // only stored arrays hold injected dependencies
+	nodes      bool        // else devices go by their names
+	injected   bool        // only stored arrays hold injected dependencies
+	stubs      bool        // else a stub passes for implemented
+	properties *properties // nil without nodes
 }
 
 func take(b *firmware.Build, both shared) (*snapshot, error) {
@@ -70,8 +76,11 @@ func take(b *firmware.Build, both shared) (*snapshot, error) {
 		if !both.nodes {
 			key = (&firmware.Device{Device: d.Device}).Key()
 		}
-		s.describe(s.add(Device, key, used).facts, d, made[i])
+		added := s.add(Device, key, used)
+		added.node = d.Node
+		s.describe(added.facts, d, made[i])
 	}
+	s.addOperations(b, devices)
 	s.addDependencies(devices, both.injected)
 	s.addBoot(b)
 	img, _ := b.Image() // loaded above

@@ -80,6 +80,7 @@ func (r *reader) properties(n edtNode, byPhandle map[int64]*dt.Node) []dt.Proper
 		p := r.declaredProperty(r.text(name), property)
 		if p.Type == dt.Compound { // edtlib keeps no value for these
 			p.Ints = r.bytesOf(r.sourceBytes(n, p.Name))
+			r.findReferences(&p, n.source.Attr("props").Get(p.Name), byPhandle)
 		}
 		properties, declared[p.Name] = append(properties, p), true
 	}

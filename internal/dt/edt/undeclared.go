@@ -42,7 +42,30 @@ func (r *reader) undeclaredProperty(name string, property pickle.Value, byPhandl
 	default:
 		p.Type, p.Ints = dt.Compound, r.bytesOf(value)
 	}
+	r.findReferences(&p, property, byPhandle)
 	return p
+}
+
+// findReferences resolves the phandles that a property holds among other numbers.
+func (r *reader) findReferences(p *dt.Property, source pickle.Value, byPhandle map[int64]*dt.Node) {
+	if len(p.Ints) == 0 {
+		return
+	}
+	value := r.text(source.Attr("value"))
+	for item := range r.charge(source.Attr("_markers")).Items() {
+		offset, ok := item.Index(0).Int()
+		if !ok || markerOf(item.Index(1)) != markPhandle || offset < 0 || offset > int64(len(value))-4 {
+			continue
+		}
+		index := int(offset)
+		if p.Type != dt.Compound {
+			index /= 4
+		}
+		if p.References == nil {
+			p.References = map[int]*dt.Node{}
+		}
+		p.References[index] = byPhandle[cellsOf(value[offset : offset+4])[0]]
+	}
 }
 
 // setCells gives a property of 32-bit cells its type. Without a binding the

@@ -165,4 +165,24 @@ def shifted(root):
     root.add(Node("backup-ram", {"compatible": ["mmio-sram"]}))
 
 
-OVERLAYS = {"acme": lambda root: None, "bridge": bridge, "cycle": cycle, "deferred-bus": deferred_bus, "shifted": shifted}
+def rewired(root):
+    """Other pins and interrupts, with the same edges and ordinals."""
+    find(root, "uart0_default").props["pinmux"] = [0x104, 0x103]
+    del find(root, "uart0_default").props["bias-pull-up"]
+    find(root, "i2c0").props["interrupts"] = [11, 2]
+    find(root, "status_led").props["gpios"] = [Specifier("gpio0", 14, 0)]
+    find(root, "eeprom").props["size"] = 8192
+    find(root, "uart2").props["interrupts"] = [5, 1]
+    find(root, "temp").props.update({"undeclared-cells": [Specifier("gpio0", 7)], "undeclared-mix": ["a", Ref("clk")]})
+
+
+def renumbered(root):
+    """The rewired board, with an early reference that moves the phandles."""
+    rewired(root)
+    root.props["undeclared-first"] = [Ref("wdt"), Ref("dram")]
+
+
+OVERLAYS = {
+    "acme": lambda root: None, "bridge": bridge, "cycle": cycle, "deferred-bus": deferred_bus, "shifted": shifted,
+    "rewired": rewired, "renumbered": renumbered,
+}

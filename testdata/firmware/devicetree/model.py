@@ -157,7 +157,7 @@ class Tree:
             props = node.props
         else:
             props = {k: v for k, v in node.props.items() if k in ("compatible", "reg", "status")}
-        return {k: v for k, v in props.items() if not k.startswith("#") and k != "ranges"}
+        return {k: v for k, v in props.items() if not k.startswith(("#", "undeclared-")) and k != "ranges"}
 
     def specifiers(self, node, prop):
         """Yields (name, controller, named cells) for a phandle array."""

@@ -1,0 +1,134 @@
+package view
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"zpost/internal/analysis/diff"
+	"zpost/internal/text/document"
+	"zpost/internal/text/escape"
+	"zpost/internal/text/table"
+)
+
+// Differences has the shape of schemas/diff.schema.json. Its first fields are
+// about the default image.
+type Differences struct {
+	Schema int `json:"schema"`
+	imageDiff
+	Domain       *string          `json:"domain"`
+	AnyDifferent bool             `json:"any_different"`
+	OtherImages  []diffOtherImage `json:"other_images"`
+}
+
+type diffOtherImage struct {
+	Domain    string        `json:"domain"`
+	In        diff.Presence `json:"in"`
+	Different bool          `json:"different"`
+	Diff      *imageDiff    `json:"diff"`
+}
+
+// Diff is the result of "zpost diff". The default image comes first.
+func Diff(images []diff.Image) *Differences {
+	d := &Differences{
+		Schema: document.Schema, imageDiff: *imageDiffOf(images[0].Diff), Domain: document.OrNull(images[0].Domain),
+		AnyDifferent: slices.ContainsFunc(images, diff.Image.Different), OtherImages: []diffOtherImage{},
+	}
+	for _, image := range images[1:] {
+		d.OtherImages = append(d.OtherImages, diffOtherImage{image.Domain, image.In, image.Different(), imageDiffOf(image.Diff)})
+	}
+	return d
+}
+
+func (d *Differences) images() []diffOtherImage {
+	main := diffOtherImage{"app", diff.InBoth, d.Different, &d.imageDiff}
+	if d.Domain != nil {
+		main.Domain = *d.Domain
+	}
+	return append([]diffOtherImage{main}, d.OtherImages...)
+}
+
+// Notes implements [Noted].
+func (d *Differences) Notes() (notes []string) {
+	for _, image := range d.images() {
+		if image.Diff != nil {
+			notes = append(notes, image.Diff.Unknown...)
+		}
+	}
+	return notes
+}
+
+// WriteText writes the differences for a terminal.
+func (d *Differences) WriteText(w io.Writer, style table.Style) error {
+	if len(d.OtherImages) == 0 {
+		return d.writeText(w, style)
+	}
+	for _, image := range d.images() {
+		fmt.Fprintln(w, style.Paint("1", "In "+escape.Terminal(image.Domain)+":"))
+		if image.Diff == nil {
+			fmt.Fprintln(w, image.presence())
+		} else if err := image.Diff.writeText(w, style); err != nil {
+			return err
+		}
+		fmt.Fprintln(w)
+	}
+	_, err := fmt.Fprintln(w, d.verdict())
+	return err
+}
+
+// Writers implements [Special].
+func (d *Differences) Writers() Writers { return Writers{Markdown: d.writeComment} }
+
+func (d *Differences) writeComment(w io.Writer) error {
+	if len(d.OtherImages) == 0 {
+		return d.writeMarkdown(w)
+	}
+	fmt.Fprintf(w, "**%s**\n", d.verdict())
+	for _, image := range d.images() {
+		fmt.Fprintf(w, "\n### %s\n\n", escape.Markdown(image.Domain))
+		if image.Diff == nil {
+			fmt.Fprintf(w, "**%s**\n", image.presence())
+		} else if err := image.Diff.writeMarkdown(w); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Table has one difference in each row. With several images a last column names each.
+func (d *Differences) Table() *table.Table {
+	if len(d.OtherImages) == 0 {
+		return d.table()
+	}
+	t := &table.Table{Columns: append(diffColumns(), table.Column{Title: "Image"})}
+	for _, image := range d.images() {
+		switch image.In {
+		case diff.OnlyOld:
+			t.Add("", "image removed", "", "", image.Domain)
+		case diff.OnlyNew:
+			t.Add("", "image added", "", "", image.Domain)
+		case diff.InBoth:
+			for _, row := range image.Diff.rows() {
+				t.Add(append(row, image.Domain)...)
+			}
+		}
+	}
+	return t
+}
+
+func (i diffOtherImage) presence() string {
+	return fmt.Sprintf("Only the %s build has this image.", i.In)
+}
+
+func (d *Differences) verdict() string {
+	images, different := d.images(), 0
+	for _, image := range images {
+		if image.Different {
+			different++
+		}
+	}
+	if different == 0 {
+		return fmt.Sprintf("No differences in %d images.", len(images))
+	}
+	return fmt.Sprintf("Differences in %d of %d images.", different, len(images))
+}
