@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -110,6 +111,38 @@ func TestModuleArrangesTheEnumerationHeader(t *testing.T) {
 	}
 }
 
+func TestModulePrintsOneVerdict(t *testing.T) {
+	s := newStandIn(t)
+	s.configure("-DENUM=marked")
+	if log := s.build("all"); strings.Count(log, "no findings") != 1 {
+		t.Errorf("want one verdict in:\n%s", log)
+	}
+	s.configure("-DDEFINES=FAULT_API_OUTSIDE")
+	forbidText(t, s.refuse(s.buildArgs("all"), "left the device list alone", "zephyr.elf: 1 error"), "no findings")
+}
+
+// The script plays the nRF Connect SDK, which reads these variables for each child image.
+func TestModuleReachesChildImages(t *testing.T) {
+	script := filepath.Join(t.TempDir(), "parent.cmake")
+	writeFile(t, script, `cmake_minimum_required(VERSION 3.20)
+set(APPLICATION_SOURCE_DIR /work/app)
+set(ZPOST_EXECUTABLE tools/zpost)
+include(${MODULE}/zephyr/modules/modules.cmake)
+message("modules=${ZEPHYR_EXTRA_MODULES} shared=${SHARED_MULTI_IMAGE_VARIABLES} program=${ZPOST_EXECUTABLE}")
+`)
+	module := projectPath(t)
+	configure := func(settings ...string) string {
+		return run(t, "cmake", append(settings, "-DMODULE="+module, "-P", script)...)
+	}
+	const sdk, shared = "-DZEPHYR_MODULE_NAMES=nrf;zpost", " shared=ZPOST_EXECUTABLE program=/work/app/tools/zpost"
+	extra := "-DEXTRA_ZEPHYR_MODULES=/work/other;" + module
+	requireText(t, configure(sdk, extra), "modules="+module+shared)
+	requireText(t, configure(sdk, extra, "-DZEPHYR_EXTRA_MODULES="+module), "modules="+module+shared)
+	requireText(t, configure(sdk), "modules="+shared) // from the manifest
+	requireText(t, configure(sdk, extra, "-DSYSBUILD=True"), "modules= shared= ")
+	requireText(t, configure("-DZEPHYR_MODULE_NAMES=zpost", extra), "modules= shared= ")
+}
+
 func TestModuleShowsMarkedSourcesToUserMode(t *testing.T) {
 	s := newStandIn(t)
 	s.configure("-DENUM=marked", "-DCONFIG_USERSPACE=y")
@@ -127,7 +160,12 @@ func TestModuleGuardsTheEnumerationHeader(t *testing.T) {
 		s := newStandIn(t)
 		s.configure("-DFIRMWARE_CONFIG=")
 		s.refuse(s.cmakeArgs("-DENUM=marked"), "the image would hang", "Add CONFIG_DEVICE_DEPS=y")
-		s.refuse(s.cmakeArgs("-DCONFIG_ZPOST_ENUM=n"), "needs CONFIG_ZPOST=y and CONFIG_ZPOST_ENUM=y")
+	})
+	t.Run("an option that is off", func(t *testing.T) {
+		s := newStandIn(t)
+		s.configure()
+		s.refuse(s.cmakeArgs("-DENUM=marked", "-DCONFIG_ZPOST_ENUM=n"), "but CONFIG_ZPOST_ENUM is off", "Remove CONFIG_ZPOST_ENUM=n")
+		s.refuse(s.cmakeArgs("-DCONFIG_ZPOST=n"), "but CONFIG_ZPOST is off", "Remove CONFIG_ZPOST=n")
 	})
 	t.Run("a source that is not marked", func(t *testing.T) {
 		s := newStandIn(t)

@@ -14,7 +14,7 @@ import (
 	"zpost/internal/files/textfile"
 )
 
-//go:embed module.yml CMakeLists.txt Kconfig cmake include
+//go:embed module.yml CMakeLists.txt Kconfig cmake include modules west-commands.yml west/*.py
 var files embed.FS
 
 // WriteModule makes dir a Zephyr module, by writing or updating dir/zephyr.

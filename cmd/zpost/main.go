@@ -50,7 +50,11 @@ func (c *console) execute(args []string) (err error) {
 			err = fmt.Errorf("internal fault: %v; please report it with the input that caused it", cause)
 		}
 	}()
+	buildDir, args := cutWestBuildDir(args)
 	root := newRootCommand(c, args)
+	if buildDir != "" {
+		supplyBuildDir(root, buildDir)
+	}
 	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args in place of nil
 	return root.Execute()
 }

@@ -9,9 +9,14 @@
 # Builds the sources as part of the application, with <zpost/device_enum.h>.
 # They need not be given to target_sources(app), but may be.
 function(zpost_enum_sources)
-  if(NOT CONFIG_ZPOST_ENUM)
-    message(FATAL_ERROR "zpost_enum_sources() needs CONFIG_ZPOST=y and CONFIG_ZPOST_ENUM=y.")
-  endif()
+  foreach(option CONFIG_ZPOST CONFIG_ZPOST_ENUM)
+    if(NOT ${option})
+      message(FATAL_ERROR "zpost_enum_sources() needs CONFIG_ZPOST=y and CONFIG_ZPOST_ENUM=y, but ${option} is off in "
+        "this build, so nothing would write <zpost/device_enum.h>. Remove ${option}=n from the configuration files "
+        "and the CMake options. To build without zpost, put the call inside if(CONFIG_ZPOST_ENUM), and leave out the "
+        "code that uses the header.")
+    endif()
+  endforeach()
   if(NOT ARGN)
     message(FATAL_ERROR "zpost_enum_sources() needs at least one source file.")
   endif()
@@ -61,9 +66,11 @@ function(_zpost_arrange_enum_links)
   endif()
 
   # A device that only the real header brings in would shift every later handle.
+  # This looks at one rule, so its "no findings" must not pass for the verdict on the image.
   set(final ${logical_target_for_zephyr_elf})
   _zpost_add_gate(zpost_enum_guard COMMENT "Checking that the enumeration header left the device list alone"
-    COMMAND "${ZPOST_PROGRAM}" check "$<TARGET_FILE:${final}>" --only link-drift --strict
+    COMMAND "${CMAKE_COMMAND}" -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/quietly.cmake" --
+      "${ZPOST_PROGRAM}" check "$<TARGET_FILE:${final}>" --only link-drift --strict
       --config "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/enum-guard.yaml"
     DEPENDS ${final})
   if(TARGET zpost_checked_image)

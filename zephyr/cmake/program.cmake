@@ -3,15 +3,8 @@
 # Sets ZPOST_PROGRAM to a zpost that runs: the one that ZPOST_EXECUTABLE names,
 # else the one on the PATH, else one built from the sources around the module.
 function(_zpost_find_program)
-  if(COMMAND zephyr_get)
-    zephyr_get(ZPOST_EXECUTABLE) # also from the environment, and from sysbuild
-  elseif(NOT ZPOST_EXECUTABLE)
-    set(ZPOST_EXECUTABLE "$ENV{ZPOST_EXECUTABLE}")
-  endif()
-
-  if(ZPOST_EXECUTABLE)
-    file(TO_CMAKE_PATH "${ZPOST_EXECUTABLE}" program)
-    get_filename_component(program "${program}" ABSOLUTE BASE_DIR "${APPLICATION_SOURCE_DIR}")
+  _zpost_named_program(program)
+  if(program)
     # A later run of CMake may lack the environment of this one.
     set(ZPOST_EXECUTABLE "${program}" CACHE FILEPATH "The zpost program" FORCE)
   else()
@@ -33,6 +26,22 @@ function(_zpost_find_program)
   endif()
   message(STATUS "Found ${version}: ${program}")
   set(ZPOST_PROGRAM "${program}" CACHE INTERNAL "")
+endfunction()
+
+# Returns the absolute path that ZPOST_EXECUTABLE gives, or nothing.
+function(_zpost_named_program result)
+  if(COMMAND zephyr_get)
+    zephyr_get(ZPOST_EXECUTABLE) # also from the environment, and from sysbuild
+  elseif(NOT ZPOST_EXECUTABLE)
+    set(ZPOST_EXECUTABLE "$ENV{ZPOST_EXECUTABLE}")
+  endif()
+
+  set(program "")
+  if(ZPOST_EXECUTABLE)
+    file(TO_CMAKE_PATH "${ZPOST_EXECUTABLE}" program)
+    get_filename_component(program "${program}" ABSOLUTE BASE_DIR "${APPLICATION_SOURCE_DIR}")
+  endif()
+  set(${result} "${program}" PARENT_SCOPE)
 endfunction()
 
 # Builds zpost now: Zephyr runs Python, and so the dispatcher, while it configures.
