@@ -153,7 +153,7 @@ func (a *Answer) addFailures(builds []*firmware.Build, failures []buildlog.Failu
 
 // mayBeOf reports whether an error may be b's, given the image that the log names for it.
 func mayBeOf(b *firmware.Build, all []*firmware.Build, image string) bool {
-	return !slices.ContainsFunc(all, func(other *firmware.Build) bool { return other != b && other.IsCalled(image) })
+	return b.IsCalled(image) || !slices.ContainsFunc(all, func(other *firmware.Build) bool { return other.IsCalled(image) })
 }
 
 // problemsOf returns the problems that may be b's, one for each symbol.
