@@ -27,7 +27,7 @@ func newCheckCommand(c *console) *cobra.Command {
 		Use:   "check [PATH...]",
 		Short: "Find faults that link cleanly and fail on the board",
 		Long: `Check API placement, iterable sections, init order, handles and device names. Each PATH is a
-build, an ELF, a sysbuild (all images, as with child images) or a tree of builds such as twister's output.
+build, an ELF, a sysbuild (all of its images) or a tree of builds such as twister's output.
 
 Exit 1 means an error was found; with --strict, also a warning or a rule that could not run.
 zpost.yaml sets severities and ignores findings.`,

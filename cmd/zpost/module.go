@@ -15,7 +15,8 @@ func newModuleCommand(c *console) *cobra.Command {
 		Short: "Write the Zephyr module that puts zpost into a build",
 		Long: `Write the Zephyr module into DIR/zephyr, or update the one that is there. Then give DIR to a
 build in EXTRA_ZEPHYR_MODULES, or list it in a west manifest with "west-commands:
-zephyr/west-commands.yml", which also gives "west zpost". Run this again after installing a new zpost.`,
+zephyr/west-commands.yml", which also gives "west zpost".
+Run this again after installing a new zpost.`,
 		Example: "  zpost module modules/zpost",
 		Args:    cobra.ExactArgs(1),
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
