@@ -37,7 +37,13 @@ func supplyBuildDir(cmd *cobra.Command, dir string) {
 		cmd.Args = func(cmd *cobra.Command, args []string) error { return validate(cmd, complete(args)) }
 	}
 	if run != nil {
-		cmd.RunE = func(cmd *cobra.Command, args []string) error { return run(cmd, complete(args)) }
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			// A link step reads its arguments from the flag set.
+			if err := cmd.Flags().Parse(slices.Concat([]string{"--"}, complete(args))); err != nil {
+				return err
+			}
+			return run(cmd, cmd.Flags().Args())
+		}
 	}
 }
 
