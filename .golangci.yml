@@ -59,7 +59,7 @@ linters:
           list-mode: lax
           files: ["**/internal/analysis/**", "!$test"]
           deny: *upwards
-          allow: [zpost/internal/text/escape, zpost/internal/text/prose, zpost/internal/text/suggest,
+          allow: [zpost/internal/text/convert, zpost/internal/text/escape, zpost/internal/text/prose, zpost/internal/text/suggest,
             zpost/internal/text/symbolname, zpost/internal/elf, zpost/internal/files, zpost/internal/digraph, zpost/internal/read,
             zpost/internal/dt, zpost/internal/code, zpost/internal/firmware, zpost/internal/analysis, zpost/elfparse,
             zpost/iterable, zpost/apisections, zpost/devhandles]
@@ -67,7 +67,7 @@ linters:
           list-mode: lax
           files: ["**/internal/check/**", "!$test"]
           deny: *upwards
-          allow: [zpost/internal/text/escape, zpost/internal/text/prose, zpost/internal/text/suggest, zpost/internal/files,
+          allow: [zpost/internal/text/convert, zpost/internal/text/escape, zpost/internal/text/prose, zpost/internal/text/suggest, zpost/internal/files,
             zpost/internal/digraph, zpost/internal/read, zpost/internal/dt, zpost/internal/firmware, zpost/internal/analysis,
             zpost/elfparse, zpost/iterable, zpost/apisections, zpost/devhandles]
         view:

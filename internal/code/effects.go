@@ -102,7 +102,9 @@ func (p *Program) fallsInto(f *Function) *Function {
 	}
 	last := &b.instructions[len(b.instructions)-1]
 	isPadding := len(last.Ops) == 0 || last.stray
-	if next := p.FunctionAt(last.end()); last.Flow == isa.Next && !isPadding && !last.isSystemCall() && next != nil && next.Addr == last.end() {
+	const cleanUp = 3 // instructions, which may still take a call's arguments off the stack
+	afterCall := slices.ContainsFunc(b.instructions[max(0, len(b.instructions)-cleanUp):], func(in instruction) bool { return in.Flow == isa.Call })
+	if next := p.FunctionAt(last.end()); last.Flow == isa.Next && !isPadding && !afterCall && !last.isSystemCall() && next != nil && next.Addr == last.end() {
 		return next
 	}
 	return nil

@@ -29,6 +29,8 @@ type paths struct {
 	results []Value
 	// failing holds the edges, and as {block, 0} the exits, on which an error is returned.
 	failing map[[2]int32]bool
+	// always and usually are made on first use; see unavoidable.
+	always, usually []bool
 }
 
 func newPaths(blocks int) *paths {
@@ -92,29 +94,53 @@ func (r *Run) LikelihoodOf(c *Call) Likelihood { return r.paths.likelihood(c.blo
 func (r *Run) LikelihoodOfRead(read Read) Likelihood { return r.paths.likelihood(read.block) }
 
 func (p *paths) likelihood(block int32) Likelihood {
+	if p.always == nil {
+		p.always, p.usually = p.unavoidable(true), p.unavoidable(false)
+	}
 	switch {
 	case p.fatal[block]:
 		return Doomed
-	case !p.returnsWithout(-1, true):
-		return Sometimes // it loops for ever, and any branch of that may be rare
-	case !p.returnsWithout(block, true):
+	case p.always[block]:
 		return Always
-	case !p.returnsWithout(block, false) && p.returnsWithout(-1, false):
+	case p.usually[block]:
 		return Usually
 	}
 	return Sometimes
 }
 
-// returnsWithout reports whether a path returns that does not pass the block.
-func (p *paths) returnsWithout(block int32, orFails bool) (found bool) {
-	digraph.From(int32(0), func(at int32) []int32 {
-		if at == block || found {
+// unavoidable marks the blocks that every returning path passes, and none in a
+// function that loops for ever. They all lie on any one such path: a block of it
+// is unavoidable if nothing before it leads to a later one.
+func (p *paths) unavoidable(orFails bool) []bool {
+	exit := int32(len(p.next))
+	next := func(at int32) []int32 {
+		if at == exit {
 			return nil
 		}
-		if found = p.returns[at] && (orFails || !p.failing[[2]int32{at, 0}]); orFails {
-			return p.next[at]
+		ways := p.next[at]
+		if !orFails && len(p.failing) > 0 {
+			ways = slices.DeleteFunc(slices.Clone(ways), func(to int32) bool { return p.failing[[2]int32{at, to}] })
 		}
-		return slices.DeleteFunc(slices.Clone(p.next[at]), func(to int32) bool { return p.failing[[2]int32{at, to}] })
-	})
-	return found
+		if p.returns[at] && (orFails || !p.failing[[2]int32{at, 0}]) {
+			return append(slices.Clip(ways), exit)
+		}
+		return ways
+	}
+	path := digraph.From(0, next).To(exit)
+	position, seen, marks := make([]int, exit+1), make([]bool, exit+1), make([]bool, exit+1)
+	for i, at := range path {
+		position[at], seen[at] = i, true
+	}
+	farthest := 0
+	for i, at := range path {
+		marks[at] = farthest <= i
+		for pending := []int32{at}; len(pending) > 0; pending = pending[1:] {
+			for _, to := range next(pending[0]) {
+				if farthest = max(farthest, position[to]); !seen[to] {
+					seen[to], pending = true, append(pending, to)
+				}
+			}
+		}
+	}
+	return marks
 }

@@ -54,6 +54,7 @@ type Program struct {
 	globalPointer  uint64
 	outside        map[uint64]string
 	readOnly       map[*elfparse.Section]bool
+	spareStates    sync.Pool
 	effects        func() []effects // by Function.Index
 }
 

@@ -99,6 +99,7 @@ type runner struct {
 	// effects is nil while tables are sought, before all functions are decoded.
 	effects []effects
 
+	states  *[]state // holds in and out
 	in, out []state
 	// live has by block a bit for each of its first two ways on, or all bits for more.
 	live       []uint8
@@ -124,7 +125,11 @@ type mergePlace struct {
 // Run analyses a function. Without a world it follows every branch; with one,
 // only those that can be taken there.
 func (p *Program) Run(f *Function, world *World) *Run {
-	return p.run(f, p.bodyOf(f), world, p.effects()).Run
+	r := p.run(f, p.bodyOf(f), world, p.effects())
+	if r.states != nil {
+		p.spareStates.Put(r.states)
+	}
+	return r.Run
 }
 
 func (p *Program) run(f *Function, b *body, world *World, effects []effects) *runner {
@@ -134,8 +139,15 @@ func (p *Program) run(f *Function, b *body, world *World, effects []effects) *ru
 		return r
 	}
 	count := len(b.blocks)
-	states := make([]state, 2*count)
-	r.in, r.out, r.live, r.reached = states[:count], states[count:], make([]uint8, count), make([]bool, count)
+	if r.states, _ = p.spareStates.Get().(*[]state); r.states == nil {
+		r.states = new([]state)
+	}
+	// A state is written before it is read, so those of an earlier run need no clearing.
+	if missing := 2*count - len(*r.states); missing > 0 {
+		*r.states = append(*r.states, make([]state, missing)...)
+	}
+	states := *r.states
+	r.in, r.out, r.live, r.reached = states[:count], states[count:2*count], make([]uint8, count), make([]bool, count)
 	r.Nodes, r.nodeOfOp, r.tests = make([]Node, fixedNodes, 16+len(b.instructions)/2), make([]NodeID, 2*b.ops), make([]comparison, count)
 	if r.settle() {
 		r.record()

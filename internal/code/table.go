@@ -18,7 +18,12 @@ const (
 func (d *decoder) followTables() {
 	tried := map[uint64]bool{}
 	isOpen := func(in instruction) bool { return in.Flow == isa.Jump && in.Target.Reg != isa.None && !tried[in.addr] }
-	for round := 0; round < maxTableRounds && slices.ContainsFunc(d.instructions, isOpen) && slices.Contains(d.bytes, unseen); round++ {
+	// Most such jumps are calls. A switch leaves code unseen, or else tests its index.
+	testsRange := func(in instruction) bool { return in.If.Cond >= isa.Below && in.If.Cond <= isa.BelowOrEqual }
+	for range maxTableRounds {
+		if !slices.ContainsFunc(d.instructions, isOpen) || !slices.Contains(d.bytes, unseen) && !slices.ContainsFunc(d.instructions, testsRange) {
+			return
+		}
 		d.link()
 		r := d.p.run(d.f, d.body, nil, nil)
 		var found []uint64

@@ -131,6 +131,7 @@ func (p *planner) cure(dependents []*Step, dependency *Step) Cure {
 	}
 	option := func(step *Step) *group { return p.byOption[p.Setting(step).Option] }
 	source := func(step *Step) *group { return p.byMacro[p.macroOf(step)] }
+	canHurry := sameLevel && dependency.Owner != nil // the kernel's own entries stay where they are
 	for _, edit := range []struct {
 		kind     CureKind
 		group    *group
@@ -138,9 +139,9 @@ func (p *planner) cure(dependents []*Step, dependency *Step) Cure {
 		possible bool
 	}{
 		{SetOption, option(dependent), dependent, sameLevel && option(dependent) != option(dependency)},
-		{SetOption, option(dependency), dependency, sameLevel && option(dependent) != option(dependency)},
+		{SetOption, option(dependency), dependency, canHurry && option(dependent) != option(dependency)},
 		{EditDriver, source(dependent), dependent, source(dependent) != source(dependency)},
-		{EditDriver, source(dependency), dependency, sameLevel && source(dependent) != source(dependency)},
+		{EditDriver, source(dependency), dependency, canHurry && source(dependent) != source(dependency)},
 		{EditDevices, &group{steps: dependents}, dependent, true},
 	} {
 		if edit.group == nil || !edit.possible {

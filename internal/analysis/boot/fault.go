@@ -51,3 +51,10 @@ func (s *Sequence) Faults(needs []Need) []Fault {
 	}
 	return faults
 }
+
+// CureFor finds the edit that starts one step after another, for a need that only their code shows.
+func (s *Sequence) CureFor(dependent, dependency *Step) Cure {
+	needs, _ := s.Needs() // without them no other need can be kept
+	needs = append(needs, Need{Dependent: dependent, Dependency: dependency, Verdict: Late})
+	return s.newPlanner(needs).cure([]*Step{dependent}, dependency)
+}

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"zpost/elfparse"
@@ -118,7 +119,7 @@ func (step *Step) IsDeferred() bool {
 // Title names the step's device, or else its entry.
 func (step *Step) Title() string {
 	if step.Owner == nil {
-		return cmp.Or(step.Symbol.Name, "an init entry")
+		return cmp.Or(strings.TrimPrefix(step.Symbol.Name, "__init_"), "an init entry")
 	}
 	return step.Owner.Title()
 }

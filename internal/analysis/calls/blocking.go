@@ -2,11 +2,16 @@ package calls
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"zpost/internal/code"
+	"zpost/internal/digraph"
 	"zpost/internal/firmware"
 )
+
+// ErrNoCallbacks comes with the faults of an image whose types are unknown.
+var ErrNoCallbacks = errors.New("the image has no debug information to tell which functions are callbacks, so only interrupt handlers and init functions were judged")
 
 // BlockingCall is a call that may wait, in a context that cannot.
 type BlockingCall struct {
@@ -16,7 +21,9 @@ type BlockingCall struct {
 	// Driver is the device that calls Root from its interrupt, if Root is a callback.
 	Driver *firmware.Device
 	// Callee is the kernel's function.
-	Callee *Function
+	Callee string
+	// HasTimeout is set if the call would be fine with K_NO_WAIT.
+	HasTimeout bool
 }
 
 // BlockingCalls finds them in interrupt handlers, in timers' expiry functions,
@@ -31,8 +38,8 @@ func BlockingCalls(b *firmware.Build) (faults []BlockingCall, err error) {
 		if e.what != blocks {
 			return
 		}
-		if chain := g.chainOf(e.path); chain != nil {
-			faults = append(faults, BlockingCall{chain, root, driver, g.At(e.subject)})
+		if chain := g.chainOf(e.trail); chain != nil {
+			faults = append(faults, BlockingCall{chain, root, driver, e.kernel, roleOf(e.kernel).waits == withTimeout})
 		}
 	}
 	early, err := walkBoot(b)
@@ -46,7 +53,7 @@ func BlockingCalls(b *firmware.Build) (faults []BlockingCall, err error) {
 	for _, timer := range g.Registered(timerExpiry()) {
 		roots = append(roots, Context{Kind: Timer, Entry: timer.Function})
 	}
-	callbacks, callbackErr := contexts.interruptCallbacks(b)
+	callbacks, callbackErr := contexts.interruptCallbacks(b, devices)
 	drivers := make([]*firmware.Device, len(roots))
 	for _, callback := range callbacks {
 		roots, drivers = append(roots, Context{Kind: Interrupt, Entry: callback.function}), append(drivers, callback.driver)
@@ -55,10 +62,13 @@ func BlockingCalls(b *firmware.Build) (faults []BlockingCall, err error) {
 	for i, root := range roots {
 		for _, e := range w.eventsOf(w.start(root)) {
 			// Where a thread calls the root too, a branch may tell the two apart.
-			if e.path.likelihood > code.Sometimes || w.private[root.Entry.Index] {
+			if e.trail.likelihood > code.Sometimes || w.private[root.Entry.Index] {
 				add(root, drivers[i], e)
 			}
 		}
+	}
+	if g.Debug == nil {
+		err = cmp.Or(err, ErrNoCallbacks)
 	}
 	return faults, cmp.Or(err, callbackErr, w.err())
 }
@@ -69,8 +79,8 @@ type callback struct {
 }
 
 // interruptCallbacks lists the functions that an operation of a known device is
-// given, by themselves or in an object, if that driver calls them only from its interrupt.
-func (c *Contexts) interruptCallbacks(b *firmware.Build) (found []callback, err error) {
+// given, by themselves or in an object, if that driver calls them from its interrupt.
+func (c *Contexts) interruptCallbacks(b *firmware.Build, devices *deviceIndex) (found []callback, err error) {
 	walk, err := walkDeviceUsers(b)
 	if err != nil {
 		return nil, err
@@ -81,7 +91,7 @@ func (c *Contexts) interruptCallbacks(b *firmware.Build) (found []callback, err 
 			continue
 		}
 		for _, f := range c.graph.functionsIn(e.subject, stored) {
-			if cb := (callback{f, e.device}); c.runsInInterruptOf(f, e.operation) && !slices.Contains(found, cb) {
+			if cb := (callback{f, e.device}); !slices.Contains(found, cb) && c.runsInInterruptOf(f, e.device, e.operation, devices) {
 				found = append(found, cb)
 			}
 		}
@@ -126,20 +136,37 @@ func (g *Graph) functionsIn(addr uint64, stored map[uint64][]uint64) (functions 
 	return functions
 }
 
-// runsInInterruptOf reports whether the driver that has the operation may call
-// the function, and does so from code that only an interrupt reaches.
-func (c *Contexts) runsInInterruptOf(f, operation *Function) (found bool) {
+// runsInInterruptOf reports whether the device's driver may call the function
+// from its interrupt. That takes a handler of the device with certain calls down
+// to the site. A handler that names no device counts if it alone reaches a site
+// in the driver's file, and that file holds no other driver.
+func (c *Contexts) runsInInterruptOf(f *Function, d *firmware.Device, operation *Function, devices *deviceIndex) bool {
 	g := c.graph
 	for _, site := range f.Callers {
 		if site.Bound != ByFlow && site.Bound != ByType {
 			continue
 		}
+		above := digraph.From(site.Caller, certainCallers)
+		if slices.ContainsFunc(c.All, func(context Context) bool {
+			return context.Line != nil && context.Line.Device != nil && context.Line.Device.Symbol.Addr == d.Symbol.Addr && above.Reaches(context.Entry)
+		}) {
+			return true
+		}
 		// A driver may leave the calls to a helper that others share.
-		for _, caller := range append([]*Site{site}, site.Caller.Callers...) {
-			if unit := g.unitOf(caller.Caller); unit != "" && unit == g.unitOf(operation) && (caller == site || caller.Bound == Constant && g.unitOf(site.Caller) != unit) {
-				found = found || c.KindsOf(caller.Caller) == Interrupt
-			}
+		unit := g.unitOf(operation)
+		inDriver := func(f *Function) bool { return unit != "" && g.unitOf(f) == unit && c.KindsOf(f) == Interrupt }
+		if (inDriver(site.Caller) || slices.ContainsFunc(certainCallers(site.Caller), inDriver)) && devices.isOnlyDriverInFile(d) {
+			return true
 		}
 	}
-	return found
+	return false
+}
+
+func certainCallers(f *Function) (callers []*Function) {
+	for _, site := range f.Callers {
+		if site.Bound == Constant {
+			callers = append(callers, site.Caller)
+		}
+	}
+	return callers
 }

@@ -4,7 +4,9 @@ package calls
 
 import (
 	"errors"
+	"path"
 	"slices"
+	"strings"
 
 	"zpost/elfparse"
 	"zpost/internal/code"
@@ -98,6 +100,14 @@ func (g *Graph) named(name string) []*Function {
 // NameOf is a function's name in the source.
 func NameOf(f *Function) string { return firmware.SourceName(elfparse.Symbol{Name: f.BaseName()}) }
 
+// FileOf is the base name of the file that a function was compiled from, or "".
+func (g *Graph) FileOf(f *Function) string {
+	if unit := g.unitOf(f); unit != "" {
+		return path.Base(unit)
+	}
+	return ""
+}
+
 // Frame is a line in a function, which may be inlined into another.
 type Frame struct {
 	Function string
@@ -109,10 +119,19 @@ type Frame struct {
 func (g *Graph) Frames(addr uint64) []Frame {
 	var frames []Frame
 	for _, f := range slices.Backward(g.Debug.Frames(addr)) {
-		frames = append(frames, Frame{f.Function, g.build.Place(f.File, f.Line, f.Dir)})
+		// A system call's generated stub only passes the call on.
+		if !strings.Contains(f.File, generatedHeaders) || len(frames) == 0 {
+			frames = append(frames, Frame{f.Function, g.build.Place(f.File, f.Line, f.Dir)})
+		}
 	}
 	return frames
 }
+
+// Name is the frame's function as users call it.
+func (f Frame) Name() string { return kernelName(f.Function) }
+
+// IsGenerated reports a line that Zephyr has generated into the build directory.
+func (f Frame) IsGenerated() bool { return strings.Contains(f.Place.Recorded, generatedHeaders) }
 
 // PlaceOf is the line of the real function that an instruction belongs to.
 func (g *Graph) PlaceOf(addr uint64) source.Place {

@@ -104,3 +104,14 @@ func (x *deviceIndex) heldBy(addr uint64) *firmware.Device {
 	}
 	return nil
 }
+
+// isOnlyDriverInFile reports whether all the devices that the device's source file defines share its API struct.
+func (x *deviceIndex) isOnlyDriverInFile(d *firmware.Device) bool {
+	file := d.Definition().Compiled
+	for _, other := range x.byAddress {
+		if other.API != d.API && other.API != 0 && other.Definition().Compiled == file {
+			return false
+		}
+	}
+	return true
+}

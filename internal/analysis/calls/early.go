@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"zpost/internal/analysis/boot"
-	"zpost/internal/code/callgraph"
 	"zpost/internal/firmware"
 )
 
@@ -14,9 +13,9 @@ type EarlyUse struct {
 	User  *boot.Step
 	// Used starts later or is deferred. It has no Owner if it is the system work queue.
 	Used *boot.Step
-	// Callee is the operation or the kernel's function that is called. It is nil
+	// Callee is the operation or the kernel's function that is called. It is ""
 	// if the code only asks whether the device is ready.
-	Callee *Function
+	Callee string
 }
 
 // EarlyUses finds them where no dependency of the user's device tells. Each user gives one for each thing used.
@@ -48,11 +47,11 @@ func EarlyUses(b *firmware.Build) (faults []EarlyUse, err error) {
 		if used == nil || used == e.Step || !used.IsDeferred() && used.Before(e.Step) || seen[[2]*boot.Step{e.Step, used}] {
 			continue
 		}
-		if chain := g.chainOf(e.path); chain != nil {
+		if chain := g.chainOf(e.trail); chain != nil {
 			seen[[2]*boot.Step{e.Step, used}] = true
-			fault := EarlyUse{Chain: chain, User: e.Step, Used: used}
-			if e.what != asksReady {
-				fault.Callee = g.At(e.subject)
+			fault := EarlyUse{Chain: chain, User: e.Step, Used: used, Callee: e.kernel}
+			if e.what == operates {
+				fault.Callee = NameOf(g.At(e.subject))
 			}
 			faults = append(faults, fault)
 		}
@@ -65,25 +64,29 @@ func (c *Contexts) needsStart(e bootEvent, used *boot.Step) bool {
 	switch user := e.Step.Owner; {
 	case user != nil && (slices.Contains(user.Needs(), e.device.Handle) || user.Node != nil && user.Node == e.device.Node):
 		return false
+	case e.what == asksReady && e.device.State == 0:
+		return false // before Zephyr 2.6 a device is ready unless it has failed
 	case e.what == operates && used.Function == 0:
 		return false // it has nothing to set up
 	}
-	return !used.IsDeferred() || !c.mayStartAtBoot(e.device)
+	return !used.IsDeferred() || !c.mayStartAtBoot(used)
 }
 
-// mayStartAtBoot reports whether an init function may call device_init() for the device.
-func (c *Contexts) mayStartAtBoot(d *firmware.Device) bool {
+// mayStartAtBoot reports whether an init function may call device_init() for
+// the step's device. With link-time optimisation only what that calls is left.
+func (c *Contexts) mayStartAtBoot(step *boot.Step) bool {
 	g := c.graph
+	isDeviceInit := func(f *Function) bool { return roleOfFunction(f.Function).does == startsDevice }
 	for i := range g.Functions {
 		f := &g.Functions[i]
-		if roleOfFunction(f.Function).does != startsDevice {
-			continue
+		starts := isDeviceInit(f) || f.Addr == step.Function || slices.ContainsFunc(f.Sites, func(site Site) bool { return Dispatches(&site) == Init })
+		if starts && slices.ContainsFunc(f.Callers, func(site *Site) bool {
+			device := site.Argument(firstWord(f.Function, 0))
+			return site.Bound == Constant && c.KindsOf(site.Caller)&Init != 0 && !isDeviceInit(site.Caller) &&
+				(!device.IsConst() || f.IsVariant() || g.Program.Number(device) == step.Device)
+		}) {
+			return true
 		}
-		return slices.ContainsFunc(f.Callers, func(site *callgraph.Site) bool {
-			argument := site.Argument(firstWord(f.Function, 0))
-			return c.KindsOf(site.Caller)&Init != 0 && (!argument.IsConst() || f.IsVariant() || g.Program.Number(argument) == d.Symbol.Addr)
-		})
 	}
-	// With link-time optimisation the function may be inlined.
-	return g.build.ImageConfig().Enabled("CONFIG_LTO")
+	return false
 }

@@ -27,7 +27,7 @@ type Chain []Link
 
 // chainOf returns nil for a path that only may be taken in code which is not the
 // root's own: a library can be given what keeps it off that path.
-func (g *Graph) chainOf(p *path) (chain Chain) {
+func (g *Graph) chainOf(p *trail) (chain Chain) {
 	root := p.f
 	for ; p != nil; p = p.next {
 		conditional := p.likelihood == code.Sometimes
@@ -164,6 +164,8 @@ type NullCall struct {
 	Device *firmware.Device
 	// Offset is that of the operation in the device's API struct.
 	Offset uint64
+	// Operation is its name, or "" without debug information.
+	Operation string
 }
 
 // NullCalls finds the calls of null operations that nothing tests first.
@@ -177,8 +179,8 @@ func NullCalls(b *firmware.Build) (faults []NullCall, err error) {
 		if e.what != callsNull {
 			continue
 		}
-		if chain := g.chainOf(e.path); chain != nil {
-			faults = append(faults, NullCall{chain, e.device, e.slot - e.device.API})
+		if chain := g.chainOf(e.trail); chain != nil {
+			faults = append(faults, NullCall{chain, e.device, e.slot - e.device.API, g.MemberAt(e.slot).Field})
 		}
 	}
 	// A chain that ends in a shorter one adds only callers that pass nothing of use.

@@ -33,6 +33,7 @@ type deed uint8
 const (
 	nothing deed = iota
 	endsProgram
+	suspends // the thread, on behalf of another function
 	tellsInterrupt
 	tellsReady     // of the device in its first parameter
 	findsDevice    // by the name in its first parameter
@@ -61,6 +62,8 @@ func roleOf(name string) role {
 		return role{waits: withTimeout, timeout: 5}
 	case "assert_post_action", "z_fatal_error", "k_sys_fatal_error_handler", "arch_system_halt", "abort", "__assert_func", "__assert_no_args":
 		return role{does: endsProgram}
+	case "z_swap", "z_swap_irqlock", "arch_swap", "z_pend_curr", "z_add_timeout":
+		return role{does: suspends}
 	case "k_is_in_isr":
 		return role{does: tellsInterrupt}
 	case "device_is_ready", "z_device_is_ready", "z_device_ready", "device_usable_check", "z_device_usable_check":
@@ -83,6 +86,7 @@ func roleOf(name string) role {
 
 const (
 	systemCallPrefix = "z_impl_"
+	generatedHeaders = "/include/generated/"
 
 	// kernelState begins with the count of nested interrupts on the first CPU.
 	kernelState = "_kernel"
@@ -103,6 +107,8 @@ const (
 	// dynamicConnect is given a handler as its third parameter.
 	dynamicConnect, dynamicHandler = "arch_irq_connect_dynamic", 2
 )
+
+func kernelName(function string) string { return strings.TrimPrefix(function, systemCallPrefix) }
 
 // dispatchKind tells the members through which the kernel calls into a context of its own.
 func dispatchKind(m callgraph.Member) Kind {

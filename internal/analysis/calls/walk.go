@@ -36,7 +36,7 @@ const (
 type happening uint8
 
 const (
-	blocks      happening = iota // subject is the kernel's function
+	blocks      happening = iota // kernel names the function
 	submits                      // likewise
 	asksReady                    // of device
 	operates                     // subject is the function of device's operation
@@ -50,21 +50,22 @@ type event struct {
 	what          happening
 	device        *firmware.Device
 	subject, slot uint64
+	kernel        string
 	// operation is the function that was given the subject, for handsOver.
 	operation *Function
-	path      *path
+	trail     *trail
 }
 
-// path is a chain of instructions, each in the function that the one before calls.
-type path struct {
+// trail is a chain of instructions, each in the function that the one before calls.
+type trail struct {
 	f          *Function
 	at         uint64
 	likelihood code.Likelihood
-	next       *path
+	next       *trail
 }
 
 // least is the lowest likelihood along the path.
-func (p *path) least() code.Likelihood {
+func (p *trail) least() code.Likelihood {
 	if p.next == nil {
 		return p.likelihood
 	}
@@ -97,15 +98,17 @@ type walker struct {
 	// enters reports whether a call can lead to anything of interest.
 	enters func(call) bool
 
-	outcomes  map[call]*outcome
-	depth     int
-	budget    int
-	exhausted bool
-	known     map[uint64]uint64 // the kernel's variables that the moment settles
+	outcomes   map[call]*outcome
+	wordsTaken []int // by function, plus 1 once it is known
+	depth      int
+	budget     int
+	exhausted  bool
+	known      map[uint64]uint64 // the kernel's variables that the moment settles
 }
 
 func (g *Graph) newWalker(devices *deviceIndex, when moment, roots []*Function) *walker {
 	w := &walker{Graph: g, devices: devices, moment: when, private: g.privateTo(roots), outcomes: map[call]*outcome{}, known: map[uint64]uint64{}}
+	w.wordsTaken = make([]int, len(g.Functions))
 	w.enters, w.budget = func(call) bool { return true }, 1<<20
 	for i := range g.Functions {
 		w.budget += bytesPerCodeByte * int(g.Functions[i].Size)
@@ -171,20 +174,18 @@ func (w *walker) isObject(addr uint64) bool {
 }
 
 // takes reports whether an argument word is a parameter, and not what an earlier call left in the register.
-func (g *Graph) takes(f *Function, word int) bool {
-	function := g.Debug.Function(f.Addr)
-	if function == nil || f.IsVariant() || len(f.Machine.Private) > 0 {
-		return true
+func (w *walker) takes(f *Function, word int) bool {
+	if w.wordsTaken[f.Index] == 0 {
+		w.wordsTaken[f.Index] = 1 + w.WordsTaken(f.Function)
 	}
-	words := g.ParameterWords(f.Function)
-	return len(words) > 0 && word <= words[len(words)-1]+1 && (word <= words[len(words)-1] || isWide(function.Type.Parameters()[len(words)-1], f))
+	return word < w.wordsTaken[f.Index]-1
 }
 
 func roleOfFunction(f *code.Function) role {
 	if f.IsPart() {
 		return role{} // the rest of it, with its tests, is in the caller
 	}
-	return roleOf(strings.TrimPrefix(f.BaseName(), systemCallPrefix))
+	return roleOf(kernelName(f.BaseName()))
 }
 
 // outcomeOf runs a call once. One that is still running, as in a recursion, does nothing.
@@ -247,11 +248,19 @@ func (w *walker) resultOf(callee *code.Function, arguments []code.Value) (result
 			return code.Const(0), false
 		}
 		return code.Const(1), false
-	case role.waits == never && role.does == nothing && callee.Size <= maxHelperSize:
+	case role.waits == never && role.does == nothing && w.isHelper(&w.Functions[callee.Index]):
 		o := w.outcomeOf(w.callOf(&w.Functions[callee.Index], arguments))
 		return o.result, o.fatal
 	}
 	return result, false
+}
+
+// isHelper reports a function that is worth running only to learn its result.
+func (w *walker) isHelper(f *Function) bool {
+	if function := w.Debug.Function(f.Addr); f.Size > maxHelperSize || function != nil && function.Type.Elem() == nil && !function.Type.Variadic() {
+		return false
+	}
+	return !slices.ContainsFunc(f.Sites, func(site Site) bool { return site.Bound != Constant })
 }
 
 // argument gives a word-sized parameter's constant, or 0.
@@ -277,7 +286,7 @@ func (w *walker) timeoutOf(c *code.Call, before int) (noWait, known bool) {
 		return false, false
 	}
 	noWait = low == code.Const(0) && high == low
-	return noWait, noWait || low.IsConst() && high.IsConst()
+	return noWait, noWait || low.IsConst() && low.Add != 0 || high.IsConst() && high.Add != 0
 }
 
 // eventsOf lists what a call leads to. A root may do so on any path, but other
@@ -291,9 +300,9 @@ func (w *walker) eventsOf(c call) []event {
 	o.run = nil
 	w.depth++
 	add := func(e event, at uint64, likelihood code.Likelihood) {
-		e.path = &path{c.f, at, likelihood, e.path}
+		e.trail = &trail{c.f, at, likelihood, e.trail}
 		same := slices.IndexFunc(o.events, func(other event) bool { return other.isLike(e) })
-		if same >= 0 && o.events[same].path.least() < e.path.least() {
+		if same >= 0 && o.events[same].trail.least() < e.trail.least() {
 			o.events[same] = e
 		} else if same < 0 && len(o.events) < maxEvents {
 			o.events = append(o.events, e)
@@ -323,11 +332,11 @@ func (w *walker) eventsOf(c call) []event {
 
 // isLike tells events that would be one finding. The kernel's functions are told apart by where they are called.
 func (e event) isLike(other event) bool {
-	return e.what == other.what && e.device == other.device && e.subject == other.subject && e.slot == other.slot &&
-		(e.what != blocks || e.path.last().f == other.path.last().f)
+	return e.what == other.what && e.device == other.device && e.subject == other.subject && e.slot == other.slot && e.kernel == other.kernel &&
+		(e.what != blocks || e.trail.last().f == other.trail.last().f)
 }
 
-func (p *path) last() *path {
+func (p *trail) last() *trail {
 	if p.next == nil {
 		return p
 	}
@@ -356,7 +365,7 @@ func (w *walker) eventsAt(run *code.Run, site *code.Call) []event {
 		return events
 	}
 	for _, e := range w.eventsOf(inner) {
-		if e.path.likelihood > code.Sometimes || w.private[callee.Index] || e.what == handsOver {
+		if e.trail.likelihood > code.Sometimes || w.private[callee.Index] || e.what == handsOver {
 			events = append(events, e)
 		}
 	}
@@ -364,7 +373,15 @@ func (w *walker) eventsAt(run *code.Run, site *code.Call) []event {
 }
 
 func (w *walker) kernelEvents(site *code.Call, role role) []event {
-	e := event{subject: site.Callee.Addr}
+	e := event{kernel: kernelName(site.Callee.BaseName())}
+	if role.does == suspends {
+		// Link-time optimisation may have left only this of a function that always waits.
+		for _, frame := range w.Debug.Frames(site.Site) {
+			if inlined := roleOf(kernelName(frame.Function)); inlined.waits == always {
+				e.kernel, role = kernelName(frame.Function), inlined
+			}
+		}
+	}
 	first := w.argument(site.Callee, site.Arguments, 0)
 	noWait, known := w.timeoutOf(site, role.timeout)
 	switch {
@@ -410,5 +427,3 @@ func (w *walker) handovers(run *code.Run, site *code.Call, d *firmware.Device) (
 	}
 	return events
 }
-
-func isWide(t *debuginfo.Type, f *Function) bool { return t != nil && t.Size > uint64(f.Machine.Word) }

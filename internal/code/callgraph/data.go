@@ -89,7 +89,7 @@ func (d *data) addObject(at slot, object view) {
 	sameType := func(other view) bool {
 		return other.offset == object.offset && (other.t == object.t || isKind(other.t, debuginfo.Struct) && isKind(object.t, debuginfo.Struct) && other.t.Key() == object.t.Key())
 	}
-	if len(structsAt(object.t, uint64(object.offset))) > 0 && !slices.ContainsFunc(d.objects[at], sameType) {
+	if object.starts = structsAt(object.t, uint64(object.offset)); len(object.starts) > 0 && !slices.ContainsFunc(d.objects[at], sameType) {
 		d.objects[at] = append(d.objects[at], object)
 	}
 }
@@ -101,6 +101,14 @@ func (g *Graph) membersAt(addr uint64) []member {
 		return nil
 	}
 	return appendMembers(nil, v.Type, addr-v.Addr, member{slot: slot{at: v.Addr}}, uint64(g.Program.Word()), 0)
+}
+
+// MemberAt names the struct member that the word at addr is, if that is known.
+func (g *Graph) MemberAt(addr uint64) Member {
+	if members := g.membersAt(addr); len(members) > 0 {
+		return members[0].Member
+	}
+	return Member{}
 }
 
 // table lists the pointers that an index can pick from the read-only array at addr.

@@ -1,6 +1,7 @@
 package callgraph
 
 import (
+	"math"
 	"slices"
 
 	"zpost/internal/code"
@@ -17,6 +18,8 @@ type view struct {
 	indexed bool
 	// guessed is set if t is only one of the types that a void pointer can lead to.
 	guessed bool
+	// starts lists the structs that begin where the void pointer of a guess leads.
+	starts []*debuginfo.Type
 	// variable is the address of the t, if that is known.
 	variable uint64
 }
@@ -81,6 +84,10 @@ func (t *typer) members(a access, wanted func(member) bool, guess bool) []member
 	return t.membersOf(a.asAnyOf(inScope), wanted)
 }
 
+func (v view) isLike(other view) bool {
+	return v.t == other.t && v.offset == other.offset && v.variable == other.variable
+}
+
 func (v view) inRange() bool { return v.t != nil && v.offset >= 0 && uint64(v.offset) < v.t.Size }
 
 func (t *typer) membersOf(views []view, wanted func(member) bool) (found []member) {
@@ -143,9 +150,13 @@ func containers(views []view, structs []*debuginfo.Type) (placed []view) {
 // a local points to, else of one that the same file declares, else all of them.
 func (t *typer) narrow(objects []view, inScope []*debuginfo.Type, a access) []view {
 	matching := func(fits func(*debuginfo.Type) bool) []view {
-		return slices.DeleteFunc(slices.Clone(objects), func(v view) bool {
-			return v.offset < a.address.Add || !slices.ContainsFunc(structsAt(v.t, uint64(v.offset-a.address.Add)), fits)
-		})
+		var found []view
+		for _, v := range objects {
+			if slices.ContainsFunc(v.starts, fits) {
+				found = append(found, v)
+			}
+		}
+		return found
 	}
 	if found := matching(func(s *debuginfo.Type) bool {
 		return slices.ContainsFunc(inScope, func(local *debuginfo.Type) bool { return local.Key() == s.Key() })
@@ -215,6 +226,8 @@ func (t *typer) viewsOfNode(id code.NodeID) []view {
 		for _, m := range t.members(accessOf(n), holdsPointer, false) {
 			if m.t.Elem() != nil {
 				views = append(views, view{t: m.t.Elem()})
+			} else if !t.data.changing[m.slot] && len(views) == 0 {
+				views = slices.Clip(t.data.objects[m.slot])
 			} else if !t.data.changing[m.slot] {
 				views = append(views, t.data.objects[m.slot]...)
 			}
@@ -240,7 +253,7 @@ func (t *typer) viewsOfInputs(id code.NodeID) (views []view) {
 			continue
 		}
 		for _, v := range moved(t.viewsOf(in), 0, steps) {
-			if !slices.Contains(views, v) {
+			if !slices.ContainsFunc(views, v.isLike) {
 				views = append(views, v)
 			}
 		}
@@ -292,7 +305,8 @@ func (g *Graph) typeOf(f *code.Function) *debuginfo.Type {
 // words off the declaration only if the compiler has not made a variant of the function.
 func (t *typer) parameterType(word int) *debuginfo.Type {
 	var found *debuginfo.Type
-	if registers := code.ArgumentRegisters(t.f.Machine); word < len(registers) {
+	// Only a function that no other file can call may take its arguments otherwise than declared.
+	if registers := code.ArgumentRegisters(t.f.Machine); word < len(registers) && (t.f.Local || t.f.IsVariant()) {
 		for _, l := range t.locals(t.f.Addr) {
 			inIt := l.InRegister && isa.Reg(l.Register) == registers[word] && l.Offset == 0
 			if inIt && isPointer(l.Type) && (found == nil || l.Type.Elem() != nil) {
@@ -303,22 +317,30 @@ func (t *typer) parameterType(word int) *debuginfo.Type {
 	if found != nil || t.f.IsVariant() {
 		return found
 	}
-	for i, first := range t.ParameterWords(t.f.Function) {
-		if first == word {
-			return t.typeOf(t.f.Function).Parameters()[i]
-		}
+	parameters := t.typeOf(t.f.Function).Parameters()
+	if i := slices.Index(firstWords(t.f.Machine, parameters), word); i >= 0 && i < len(parameters) {
+		return parameters[i]
 	}
 	return nil
 }
 
-// ParameterWords gives the first argument word of each declared parameter.
-func (g *Graph) ParameterWords(f *code.Function) []int {
-	return code.ArgumentWords(f.Machine, convert.Each(g.typeOf(f).Parameters(), func(t *debuginfo.Type) int {
+// firstWords gives the first argument word of each parameter, and then the first that is free.
+func firstWords(m *isa.Machine, parameters []*debuginfo.Type) []int {
+	return code.ArgumentWords(m, append(convert.Each(parameters, func(t *debuginfo.Type) int {
 		if t == nil {
-			return f.Machine.Word
+			return m.Word
 		}
 		return int(min(t.Size, 1<<16))
-	}))
+	}), m.Word))
+}
+
+// WordsTaken gives the number of argument words that a function may read.
+func (g *Graph) WordsTaken(f *code.Function) int {
+	t := g.typeOf(f)
+	if t == nil || f.IsVariant() || len(f.Machine.Private) > 0 || t.Variadic() && len(t.Parameters()) == 0 {
+		return math.MaxInt16
+	}
+	return firstWords(f.Machine, t.Parameters())[len(t.Parameters())]
 }
 
 // functionType returns the type of the function that a value points to by its declaration, or nil.
@@ -328,7 +350,7 @@ func (t *typer) functionType(v code.Value, depth int) *debuginfo.Type {
 		if f := t.Program.Pointee(t.Program.Number(v)); f != nil {
 			return t.typeOf(f)
 		}
-	case v.Add != 0 || depth > 2:
+	case v.Add != 0 || depth > 2 || n.Origin == code.Computed:
 	case n.Origin == code.Loaded && int(n.Op.Size) == t.Program.Word():
 		if members := t.members(accessOf(n), holdsFunction, false); len(members) > 0 {
 			return functionOf(members[0].t)
