@@ -44,9 +44,9 @@ fixtures:
 bench: build
 	$(GO) run ./tools/bench -build '$(BUILD)' -zephyr '$(ZEPHYR)' $(BENCHFLAGS)
 
-# make conformance BUILDS="DIR..." TREES="DIR...". See docs/performance.md.
+# make conformance BUILDS="DIR..." TREES="DIR..." [ONLY=REGEXP]. See docs/performance.md.
 conformance: build
-	$(GO) run ./tools/conformance -builds '$(BUILDS)' -trees '$(TREES)'
+	$(GO) run ./tools/conformance -builds '$(BUILDS)' -trees '$(TREES)' -only '$(ONLY)'
 
 dist:
 	rm -rf dist

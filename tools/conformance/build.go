@@ -17,8 +17,10 @@ type build struct {
 	cache    map[string]string // CMakeCache.txt
 	tree     *tree             // the given tree that made it on this machine, or nil
 
-	image  func() (*image, error)
-	header func() (facts, error)
+	image    func() (*image, error)
+	header   func() (facts, error)
+	calls    func() (map[uint64]call, error)
+	branches func() (map[uint64]*branch, error)
 }
 
 var (
@@ -48,6 +50,8 @@ func openBuild(dir string, zpost program, trees []*tree) *build {
 	b.cache = settings(filepath.Join(dir, "CMakeCache.txt"), cacheLine)
 	b.image = sync.OnceValues(func() (*image, error) { return readImage(b.elf) })
 	b.header = sync.OnceValues(func() (facts, error) { return readHeader(b) })
+	b.calls = sync.OnceValues(func() (map[uint64]call, error) { return askCalls(b) })
+	b.branches = sync.OnceValues(func() (map[uint64]*branch, error) { return readBranches(b) })
 
 	// Python's loader runs whatever a pickle names, so a stranger's build must get no tree.
 	names := func(variable, dir string) bool {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"regexp"
 	"slices"
 )
 
@@ -16,6 +17,10 @@ type comparison struct {
 	against reference
 	onBuild func(*tally, *build) error
 	onTree  func(*tally, *tree) error
+
+	// A comparison that records figures has columns to show them by machine, and may judge their sum.
+	columns []column
+	onAll   func(*tally, *figures)
 }
 
 type reference string
@@ -24,6 +29,8 @@ const (
 	ownFiles reference = "the build's files"
 	binutils reference = "binutils"
 	scripts  reference = "the tree's scripts"
+	emulator reference = "QEMU"
+	goals    reference = "zpost's goals"
 )
 
 // errNotApplicable says that an input lacks the reference. What zpost answers must never decide that.
@@ -45,16 +52,22 @@ type tally struct {
 	scratch     string // an empty directory
 	agreeing    int
 	differences []string
+	figures     *figures
 }
 
 const absent = "(nothing)"
 
 func (t *tally) equal(item, got, want string) {
-	if got == want {
+	t.holds(got == want, "%s: zpost has %s, the reference %s", item, got, want)
+}
+
+// holds records one item, which differs in the given words unless ok.
+func (t *tally) holds(ok bool, format string, args ...any) {
+	if ok {
 		t.agreeing++
 		return
 	}
-	t.differences = append(t.differences, fmt.Sprintf("%s: zpost has %s, the reference %s", item, got, want))
+	t.differences = append(t.differences, fmt.Sprintf(format, args...))
 }
 
 // covers compares the items of want, where zpost knows more than the reference.
@@ -83,12 +96,16 @@ type row struct {
 	comparison
 	inputs, notApplicable, agreeing int
 	differences                     []string
+	figures                         []*figures // one for each input
 }
 
-func newRows() []*row {
+// newRows makes a row for each comparison whose name or reference matches.
+func newRows(only *regexp.Regexp) []*row {
 	var rows []*row
 	for _, c := range comparisons {
-		rows = append(rows, &row{comparison: c})
+		if only.MatchString(c.name) || only.MatchString(string(c.against)) {
+			rows = append(rows, &row{comparison: c})
+		}
 	}
 	slices.SortFunc(rows, func(a, b *row) int {
 		return cmp.Or(cmp.Compare(a.against, b.against), cmp.Compare(a.name, b.name))
@@ -118,11 +135,26 @@ func (r *row) add(input string, compare func(*tally) error) {
 	if err != nil && !errors.Is(err, errNotApplicable) {
 		t.differences = append(t.differences, err.Error())
 	}
-	if t.agreeing+len(t.differences) == 0 {
+	if t.figures != nil {
+		r.figures = append(r.figures, t.figures)
+	} else if t.agreeing+len(t.differences) == 0 {
 		r.notApplicable++
 		return
 	}
 	r.inputs++
+	r.record(input, &t)
+}
+
+// conclude judges the sum of the figures, once every input is compared.
+func (r *row) conclude() {
+	if r.onAll != nil {
+		var t tally
+		r.onAll(&t, sum("", r.figures))
+		r.record("all builds", &t)
+	}
+}
+
+func (r *row) record(input string, t *tally) {
 	r.agreeing += t.agreeing
 	for _, difference := range t.differences {
 		r.differences = append(r.differences, input+": "+difference)

@@ -14,10 +14,12 @@ import (
 // An image is an ELF as readelf describes it. Go's debug/elf is left alone, as zpost uses it.
 type image struct {
 	data                   []byte
+	machine                string
 	wordSize               uint64
 	bigEndian, relocatable bool
 	sections               map[uint64]*section
 	symbols                []symbol // by address
+	functions              []symbol // by address, without the Thumb bit
 	addresses              map[string]uint64
 	relocated              map[uint64]uint64 // the pointer at each place, in a relocatable image
 }
@@ -59,6 +61,7 @@ func readImage(path string) (*image, error) {
 	head, _, _ := strings.Cut(out.stdout, "Section Headers:")
 	im := &image{
 		data: data, wordSize: 4, sections: map[uint64]*section{}, addresses: map[string]uint64{},
+		machine:     machineOf(head),
 		bigEndian:   strings.Contains(head, "big endian"),
 		relocatable: strings.Contains(head, " REL ("),
 	}
@@ -88,6 +91,7 @@ func readImage(path string) (*image, error) {
 		im.symbols = append(im.symbols, s)
 	}
 	slices.SortStableFunc(im.symbols, func(a, b symbol) int { return cmp.Compare(a.address, b.address) })
+	im.findFunctions()
 	if im.relocatable {
 		return im, im.relocate(path, byIndex)
 	}

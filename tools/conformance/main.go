@@ -1,5 +1,5 @@
 // Conformance holds the zpost program to references from outside the project:
-// the files that real builds generated, binutils, and Zephyr's own scripts.
+// the files that real builds generated, binutils, QEMU, and Zephyr's own scripts.
 // It drives zpost as a user would, so that it shares no code and no mistake with it.
 package main
 
@@ -11,33 +11,44 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 )
 
 const needs = `nothing to compare. Run: make conformance BUILDS="DIR..." TREES="DIR..."
   BUILDS  directories that are, or hold, finished Zephyr builds
-  TREES   directories that are, or hold, Zephyr trees`
+  TREES   directories that are, or hold, Zephyr trees
+  ONLY    a regular expression that chooses comparisons by name or reference`
 
 func main() {
 	zpost := flag.String("zpost", "bin/zpost", "the `program` to examine")
 	builds := flag.String("builds", "", "`directories` with builds, parted by spaces")
 	trees := flag.String("trees", "", "`directories` with Zephyr trees, parted by spaces")
+	only := flag.String("only", "", "run only the comparisons whose name or reference matches this `regexp`")
 	flag.Parse()
-	if err := conform(os.Stdout, *zpost, strings.Fields(*builds), strings.Fields(*trees)); err != nil {
+	if err := conform(os.Stdout, *zpost, *only, strings.Fields(*builds), strings.Fields(*trees)); err != nil {
 		fmt.Fprintln(os.Stderr, "conformance:", err)
 		os.Exit(1)
 	}
 }
 
-func conform(w io.Writer, zpostPath string, buildRoots, treeRoots []string) error {
+func conform(w io.Writer, zpostPath, only string, buildRoots, treeRoots []string) error {
 	if len(buildRoots)+len(treeRoots) == 0 {
 		return errors.New(needs)
 	}
-	zpostPath, err := filepath.Abs(zpostPath)
+	chosen, err := regexp.Compile("(?i)" + only)
+	if err != nil {
+		return fmt.Errorf("ONLY is no regular expression: %w", err)
+	}
+	rows := newRows(chosen)
+	if len(rows) == 0 {
+		return fmt.Errorf("no comparison's name or reference matches %q", only)
+	}
+	zpostPath, err = filepath.Abs(zpostPath)
 	if err != nil {
 		return err
 	}
-	for _, tool := range []string{zpostPath, "readelf", "nm", "c++filt", standInPython} {
+	for _, tool := range []string{zpostPath, "readelf", "nm", "objdump", "c++filt", standInPython} {
 		if _, err := exec.LookPath(tool); err != nil {
 			return fmt.Errorf("a tool is missing: %w", err)
 		}
@@ -52,7 +63,6 @@ func conform(w io.Writer, zpostPath string, buildRoots, treeRoots []string) erro
 	if err != nil {
 		return err
 	}
-	rows := newRows()
 	var trees []*tree
 	for _, dir := range treeDirs {
 		tr := &tree{dir: dir, zpost: zpost}
@@ -66,6 +76,9 @@ func conform(w io.Writer, zpostPath string, buildRoots, treeRoots []string) erro
 		for _, r := range rows {
 			r.compareBuild(b)
 		}
+	}
+	for _, r := range rows {
+		r.conclude()
 	}
 	return report(w, rows)
 }

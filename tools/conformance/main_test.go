@@ -17,14 +17,14 @@ func TestBuildsAreFoundOnceThroughLinks(t *testing.T) {
 		}
 	}
 	var out strings.Builder
-	err := conform(&out, zpostPath, []string{root}, nil)
+	err := conform(&out, zpostPath, "", []string{root}, nil)
 	if err != nil || !regexp.MustCompile(`Devices and their order +\| binutils +\| +1 \| +17 \| +17 \| +0 \| +0 \|`).MatchString(out.String()) {
 		t.Errorf("got %v and\n%s", err, &out)
 	}
 
 	r.doctor(headerFile, "DT_N_S_leds_REG_NUM ", "DT_N_S_leds_REG_NUM X")
 	out.Reset()
-	err = conform(&out, zpostPath, []string{root}, nil)
+	err = conform(&out, zpostPath, "", []string{root}, nil)
 	if err == nil || !strings.Contains(out.String(), "\nDevicetree values:\n  "+r.dir+": DT_N_S_leds_REG_NUM: ") {
 		t.Errorf("with a doctored header got %v and\n%s", err, &out)
 	}
@@ -34,7 +34,7 @@ func TestNothingComparedIsAFailure(t *testing.T) {
 	r := newRig(t, "arm")
 	fails := func(message string, builds, trees []string) {
 		t.Helper()
-		if err := conform(io.Discard, zpostPath, builds, trees); err == nil || !strings.Contains(err.Error(), message) {
+		if err := conform(io.Discard, zpostPath, "", builds, trees); err == nil || !strings.Contains(err.Error(), message) {
 			t.Errorf("got %v, want an error with %q", err, message)
 		}
 	}

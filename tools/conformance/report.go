@@ -9,7 +9,7 @@ import (
 )
 
 // report prints the table, as Markdown so that the docs can take it as it is,
-// and then the differences. It fails unless something agrees and nothing differs.
+// then the figures and the differences. It fails unless something agrees and nothing differs.
 func report(w io.Writer, rows []*row) error {
 	const layout = "| %-28s | %-18s | %6s | %7s | %8s | %9s | %14s |\n"
 	fmt.Fprintf(w, layout, "Comparison", "Against", "Inputs", "Items", "Agreeing", "Differing", "Not applicable")
@@ -19,6 +19,9 @@ func report(w io.Writer, rows []*row) error {
 		n, itoa := len(r.differences), strconv.Itoa
 		fmt.Fprintf(w, layout, r.name, r.against, itoa(r.inputs), itoa(r.agreeing+n), itoa(r.agreeing), itoa(n), itoa(r.notApplicable))
 		agreeing, differing = agreeing+r.agreeing, differing+n
+	}
+	for _, r := range rows {
+		r.printFigures(w)
 	}
 	for _, r := range rows {
 		if len(r.differences) > 0 {

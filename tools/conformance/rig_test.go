@@ -31,7 +31,7 @@ func TestMain(m *testing.M) {
 
 func needTools(t *testing.T) {
 	t.Helper()
-	for _, tool := range []string{"readelf", "nm", "c++filt", "sh", standInPython} {
+	for _, tool := range []string{"readelf", "nm", "objdump", "c++filt", "sh", standInPython} {
 		if _, err := exec.LookPath(tool); err != nil {
 			t.Skip(err)
 		}
@@ -130,6 +130,7 @@ func (r *rig) compare(c comparison) *row {
 	result, tr := &row{comparison: c}, &tree{dir: r.tree, zpost: r.zpost}
 	result.compareTree(tr)
 	result.compareBuild(openBuild(r.dir, r.zpost, []*tree{tr}))
+	result.conclude()
 	return result
 }
 

@@ -1,0 +1,49 @@
+package main
+
+var callSites = register(comparison{
+	name: "Calls and their sites", against: binutils, onBuild: compareCallSites,
+	columns: []column{countOf(directCalls), countOf(indirectCalls), countOf(differing)},
+})
+
+const (
+	directCalls   = "Direct calls"
+	indirectCalls = "Indirect calls"
+	differing     = "Differing"
+)
+
+// compareCallSites holds each call, and each jump to another function, to objdump's.
+// Of an indirect call objdump knows only the site.
+func compareCallSites(t *tally, b *build) error {
+	branches, err := b.branches()
+	if err != nil {
+		return err
+	}
+	im, _ := b.image() // the branches come from it
+	calls, err := b.calls()
+	if err != nil {
+		return err
+	}
+	const anIndirectCall = "an indirect call"
+	got, want := facts{}, facts{}
+	for site, c := range calls {
+		if got[im.codeName(site)] = anIndirectCall; !c.Indirect {
+			got[im.codeName(site)] = im.codeNames(c.Targets)
+		}
+	}
+	t.figures = newFigures(im.machine)
+	for site, br := range branches {
+		_, listed := calls[site]
+		switch f, found := im.functionAt(site); {
+		case !found || br.staysIn(f):
+		case !br.indirect:
+			want[im.codeName(site)] = im.codeNames([]uint64{br.target})
+			t.figures.counts[directCalls]++
+		case br.call || listed: // objdump cannot tell a tail call through a register from a switch
+			want[im.codeName(site)] = anIndirectCall
+			t.figures.counts[indirectCalls]++
+		}
+	}
+	t.same(got, want)
+	t.figures.counts[differing] = len(t.differences)
+	return nil
+}
