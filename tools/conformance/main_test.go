@@ -48,3 +48,17 @@ func TestNothingComparedIsAFailure(t *testing.T) {
 	t.Setenv("PATH", "")
 	fails("readelf", []string{r.dir}, nil)
 }
+
+func TestOnlyChoosesComparisons(t *testing.T) {
+	r := newRig(t, "arm")
+	var out strings.Builder
+	err := conform(&out, zpostPath, "kconfig|goals", []string{r.dir}, nil)
+	if got := out.String(); err != nil || !strings.Contains(got, "Kconfig values") || !strings.Contains(got, "\n| Thumb ") || strings.Contains(got, "binutils") {
+		t.Errorf("got %v and\n%s", err, got)
+	}
+	for _, only := range []string{"no such", "("} {
+		if err := conform(io.Discard, zpostPath, only, []string{r.dir}, nil); err == nil {
+			t.Errorf("%q chose something", only)
+		}
+	}
+}
