@@ -97,7 +97,7 @@ func (im *image) findFunctions() {
 					break
 				}
 			}
-			s.size = end - s.address
+			s.size, s.unsized = end-s.address, true
 		}
 		if last := len(im.functions) - 1; last >= 0 && im.functions[last].address == s.address {
 			im.functions[last].size = max(im.functions[last].size, s.size)

@@ -1,5 +1,7 @@
 package main
 
+import "slices"
+
 var callSites = register(comparison{
 	name: "Calls and their sites", against: binutils, onBuild: compareCallSites,
 	columns: []column{countOf(directCalls), countOf(indirectCalls), countOf(differing)},
@@ -26,7 +28,10 @@ func compareCallSites(t *tally, b *build) error {
 	const anIndirectCall = "an indirect call"
 	got, want := facts{}, facts{}
 	for site, c := range calls {
-		if got[im.codeName(site)] = anIndirectCall; !c.Indirect {
+		switch {
+		case c.Indirect:
+			got[im.codeName(site)] = anIndirectCall
+		case branches[site] != nil || !im.runsOn(c):
 			got[im.codeName(site)] = im.codeNames(c.Targets)
 		}
 	}
@@ -46,4 +51,11 @@ func compareCallSites(t *tally, b *build) error {
 	t.same(got, want)
 	t.figures.counts[differing] = len(t.differences)
 	return nil
+}
+
+// runsOn reports a call that stands for assembly which runs on into the next
+// function, and which objdump shows as no branch. Compiled code never does so.
+func (im *image) runsOn(c call) bool {
+	f, found := im.functionAt(c.Site)
+	return found && f.unsized && slices.Equal(c.Targets, []uint64{f.address + f.size})
 }

@@ -34,6 +34,7 @@ type symbol struct {
 	name, kind    string
 	address, size uint64
 	section       *section
+	unsized       bool // a function whose size is worked out, as only assembly leaves it out
 }
 
 var (

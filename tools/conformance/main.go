@@ -48,7 +48,7 @@ func conform(w io.Writer, zpostPath, only string, buildRoots, treeRoots []string
 	if err != nil {
 		return err
 	}
-	for _, tool := range []string{zpostPath, "readelf", "nm", "objdump", "c++filt", standInPython} {
+	for _, tool := range []string{zpostPath, "readelf", "nm", "objdump", "objcopy", "c++filt", standInPython} {
 		if _, err := exec.LookPath(tool); err != nil {
 			return fmt.Errorf("a tool is missing: %w", err)
 		}

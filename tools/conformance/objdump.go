@@ -1,6 +1,8 @@
 package main
 
 import (
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 )
@@ -34,10 +36,11 @@ var (
 
 	syntaxes = map[string]syntax{
 		thumb: armSyntax, a32: armSyntax, rv32: riscvSyntax, rv64: riscvSyntax, x86: x86Syntax, x8664: x86Syntax,
-		aarch64: newSyntax(`blr? `, `br? |b\.\w+ |[ct]bn?z `, `bl?r `),
+		aarch64: newSyntax(`blr? `, `br? |b\.\w+ |[ct]bn?z |ret x`, `bl?r |ret `),
 	}
 
-	branchTarget = regexp.MustCompile(`[ ,]([0-9a-f]+) <`)
+	unknownMachine = regexp.MustCompile(`can't disassemble|format not recognized|Unable to recognise the format`)
+	branchTarget   = regexp.MustCompile(`[ ,]([0-9a-f]+) <`)
 )
 
 // readBranches returns the branches by their addresses. It is not applicable where objdump does not know the machine.
@@ -50,11 +53,29 @@ func readBranches(b *build) (map[uint64]*branch, error) {
 	if !known {
 		return nil, errNotApplicable
 	}
-	out := programAt("objdump")("", "--disassemble", "--no-show-raw-insn", b.elf)
-	if strings.Contains(out.stderr, "can't disassemble") || strings.Contains(out.stderr, "not recognized") {
+	out := disassemble(b.elf, im.machine)
+	if unknownMachine.MatchString(out.stderr) {
 		return nil, errNotApplicable
 	}
 	return syntax.branches(out.stdout), out.err
+}
+
+func disassemble(path, machine string) outcome {
+	if machine == rv32 || machine == rv64 {
+		// The linker compresses jumps even in assembly whose mapping symbols say that it has no
+		// compressed instructions. Without these symbols, objdump decodes such a jump too.
+		dir, err := os.MkdirTemp("", "conformance")
+		if err != nil {
+			return outcome{err: err}
+		}
+		defer os.RemoveAll(dir)
+		bare := filepath.Join(dir, "bare.elf")
+		if out := programAt("objcopy")("", "--strip-debug", "--wildcard", "--strip-symbol=$[xd]*", path, bare); out.err != nil {
+			return out
+		}
+		path = bare
+	}
+	return programAt("objdump")("", "--disassemble", "--no-show-raw-insn", path)
 }
 
 func (s syntax) branches(listing string) map[uint64]*branch {

@@ -43,9 +43,10 @@ func qemuCommand(b *build) []string {
 }
 
 // typedLines makes a shell run commands, complete one and reject one. Each fits its input buffer.
+// Another image gets one line, for the sake of its serial port's handlers.
 func typedLines(b *build) []string {
 	if b.config["CONFIG_SHELL"] != "y" {
-		return nil
+		return []string{"hello"}
 	}
 	return []string{
 		"kernel uptime", "device list", "kernel thread list", "log status", "demo ping", "dynamic add a", "dynamic execute a",
@@ -57,7 +58,7 @@ const (
 	maxBlocks = 3_000_000
 	maxTime   = 2 * time.Minute
 	// An image has settled once it has run so many blocks without a new transfer, or none for so long.
-	settledBlocks = 60_000
+	settledBlocks = 100_000
 	settledTime   = time.Second
 )
 

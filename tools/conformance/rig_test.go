@@ -31,7 +31,7 @@ func TestMain(m *testing.M) {
 
 func needTools(t *testing.T) {
 	t.Helper()
-	for _, tool := range []string{"readelf", "nm", "objdump", "c++filt", "sh", standInPython} {
+	for _, tool := range []string{"readelf", "nm", "objdump", "objcopy", "c++filt", "sh", standInPython} {
 		if _, err := exec.LookPath(tool); err != nil {
 			t.Skip(err)
 		}
