@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -108,6 +109,11 @@ func TestResolutionHasTwoGoals(t *testing.T) {
 	r.differs(resolution, "0.0% of the indirect calls are resolved")
 	r.retarget(true, "flow", []uint64{2, 4, 6})
 	r.agrees(resolution)
+	var table strings.Builder
+	r.compare(resolution).printFigures(&table)
+	if !regexp.MustCompile(`\| Thumb +\| +1 \| +0 \| +\d+ \| +100.0% \| +0.0% \| +100.0% \|.* 3 \|`).MatchString(table.String()) {
+		t.Errorf("the figures are\n%s", &table)
+	}
 	r.retarget(true, "flow", []uint64{2, 4, 6, 8})
 	r.differs(resolution, "the median call has 4 targets")
 }
@@ -150,7 +156,7 @@ func TestAnExecutedCallMustBeListed(t *testing.T) {
 			r.retarget(true, "flow", []uint64{})
 			r.differs(executedCalls, "<boot_banner>, and zpost has [] by flow")
 			r.dropCalls(false)
-			r.differs(executedCalls, "<main>, and zpost has no call")
+			r.differs(executedCalls, "<kernel_start>, and zpost has no call")
 		})
 	}
 }
@@ -195,6 +201,6 @@ Trace 0: 0x7f40 [00000000/00000080/00000000/00000000] handler
 		run.read(line)
 	}
 	if want := map[transfer]bool{{0x12, 0x40}: true}; !reflect.DeepEqual(run.transfers, want) || run.blocks != 5 {
-		t.Errorf("got %x in %d blocks, want %x in 5", run.transfers, run.blocks, want)
+		t.Errorf("got %v in %d blocks, want %v in 5", run.transfers, run.blocks, want)
 	}
 }

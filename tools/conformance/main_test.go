@@ -17,14 +17,14 @@ func TestBuildsAreFoundOnceThroughLinks(t *testing.T) {
 		}
 	}
 	var out strings.Builder
-	err := conform(&out, zpostPath, "", []string{root}, nil)
+	err := conform(&out, zpostPath, "binutils|files", []string{root}, nil)
 	if err != nil || !regexp.MustCompile(`Devices and their order +\| binutils +\| +1 \| +17 \| +17 \| +0 \| +0 \|`).MatchString(out.String()) {
 		t.Errorf("got %v and\n%s", err, &out)
 	}
 
 	r.doctor(headerFile, "DT_N_S_leds_REG_NUM ", "DT_N_S_leds_REG_NUM X")
 	out.Reset()
-	err = conform(&out, zpostPath, "", []string{root}, nil)
+	err = conform(&out, zpostPath, "binutils|files", []string{root}, nil)
 	if err == nil || !strings.Contains(out.String(), "\nDevicetree values:\n  "+r.dir+": DT_N_S_leds_REG_NUM: ") {
 		t.Errorf("with a doctored header got %v and\n%s", err, &out)
 	}
@@ -52,8 +52,8 @@ func TestNothingComparedIsAFailure(t *testing.T) {
 func TestOnlyChoosesComparisons(t *testing.T) {
 	r := newRig(t, "arm")
 	var out strings.Builder
-	err := conform(&out, zpostPath, "kconfig|goals", []string{r.dir}, nil)
-	if got := out.String(); err != nil || !strings.Contains(got, "Kconfig values") || !strings.Contains(got, "\n| Thumb ") || strings.Contains(got, "binutils") {
+	err := conform(&out, zpostPath, "kconfig", []string{r.dir}, nil)
+	if got := out.String(); err != nil || !strings.Contains(got, "Kconfig values") || strings.Contains(got, "binutils") {
 		t.Errorf("got %v and\n%s", err, got)
 	}
 	for _, only := range []string{"no such", "("} {
