@@ -11,8 +11,9 @@ import (
 // ends says. It is placed at the last line of the user's own code, where the fix
 // most likely goes.
 //
-// It is an error, as that line goes wrong whenever it runs, unless the chain
-// takes a branch in the SDK's code: the board may never take it.
+// It is an error, as that line goes wrong whenever it runs. It is a warning if
+// the chain takes a branch in the SDK's code, which the board may never take, or
+// if none of it is code that the user can change.
 func codeFinding(b *firmware.Build, chain calls.Chain, ends string) (f Finding) {
 	g, _ := calls.Of(b) // the chain is from it
 	var frames []calls.Frame
@@ -32,12 +33,14 @@ func codeFinding(b *firmware.Build, chain calls.Chain, ends string) (f Finding) 
 		}
 		f.Chain = append(f.Chain, ChainStep{frame.Place, text})
 	}
-	f.Location = frames[0].Place
 	for _, frame := range slices.Backward(frames) {
 		if frame.Place.File != "" && !b.InSDK(frame.Place) && !frame.IsGenerated() {
 			f.Location = frame.Place
-			break
+			return f
 		}
+	}
+	if f.Location = frames[0].Place; b.InSDK(f.Location) {
+		f.Severity = Warning
 	}
 	return f
 }

@@ -73,7 +73,8 @@ func (p *Program) decode(f *Function) *body {
 	d := &decoder{body: &body{code: code, instructions: make([]instruction, 0, expected)}, p: p, f: f, bytes: make([]uint8, len(code))}
 	d.arena = make([]isa.Op, 0, expected*3/2)
 	d.markData()
-	if d.follow(f.Addr); len(d.instructions) == 0 {
+	d.mark(f.Addr, f.modeSwitch)
+	if d.follow(f.Addr + f.modeSwitch); len(d.instructions) == 0 {
 		return &body{err: ErrNoCode}
 	}
 	d.followTables()

@@ -64,9 +64,11 @@ func (p *Program) ownWrites(f *Function) (writes isa.Set, callees []*Function) {
 		if !b.leaves(in) {
 			continue
 		}
-		if callee := p.directCallee(in); callee != nil && in.Window == 0 {
+		callee := p.directCallee(in)
+		if callee != nil {
 			callees = append(callees, callee)
-		} else {
+		}
+		if callee == nil || in.Window != 0 {
 			writes = ^isa.Set(0)
 		}
 	}

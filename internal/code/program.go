@@ -38,8 +38,10 @@ type Function struct {
 	Index   int
 	Machine *isa.Machine
 
-	once sync.Once
-	body *body
+	// modeSwitch is the size of the Thumb code that only leads on to A32, as in a veneer.
+	modeSwitch uint64
+	once       sync.Once
+	body       *body
 }
 
 // Program is the code of one image. It is safe for concurrent use.
@@ -100,6 +102,10 @@ func (p *Program) addFunctions(s *elfparse.Section) {
 		f := &Function{Symbol: sym, Machine: p.machine}
 		if f.Size = end - sym.Addr; sym.Thumb {
 			f.Machine = p.thumb
+		}
+		const branchToPC = 0x4778
+		if first, err := p.Image.Bytes(f.Addr, 2); sym.Thumb && err == nil && p.Image.CodeOrder().Uint16(first) == branchToPC {
+			f.Machine, f.modeSwitch = p.machine, 4
 		}
 		p.Functions = append(p.Functions, f)
 	}

@@ -37,6 +37,8 @@ type Run struct {
 	Stores []Store
 	// Reads lists the constant addresses that it loads from.
 	Reads []Read
+	// Trapped holds the arguments of its system calls.
+	Trapped []Value
 	// Results holds what it returns at each way out.
 	Results []Value
 	// Frame is the most bytes of stack that it takes itself, or -1 if that varies.
@@ -396,8 +398,8 @@ func (r *Run) Constants() iter.Seq[Value] {
 		for _, store := range r.Stores {
 			give(store.Value)
 		}
-		for _, result := range r.Results {
-			give(result)
+		for _, v := range slices.Concat(r.Results, r.Trapped) {
+			give(v)
 		}
 		for _, read := range r.Reads {
 			give(Const(read.Address))

@@ -13,6 +13,9 @@ func (r *runner) runBlock(at int32) (live uint8) {
 	r.block = at
 	for i := b.first; i < b.end; i++ {
 		in := &r.instructions[i]
+		if r.recording && len(in.Ops) > 1 && in.Ops[0].Dst == r.machine.Results[0] && in.isSystemCall() {
+			r.Trapped = r.arguments(s, in, r.Trapped)
+		}
 		for n := range in.Ops {
 			r.apply(s, in, n)
 		}
@@ -124,7 +127,10 @@ func (r *runner) apply(s *state, in *instruction, index int) {
 	case isa.Select:
 		result, known = r.choose(s, in, n, a, b), true
 	default:
-		if result, known = r.p.fold(op, a, b); !known && op.Dst != r.machine.Stack {
+		if result, known = r.p.fold(op, a, b); op.Kind == isa.And && op.A.Reg == r.machine.Stack && (op.Dst == op.A.Reg || op.Dst == isa.Temp) && a.Node == Stack && b.IsConst() && b.Add < 0 {
+			// Aligning the stack takes at most this much, and what follows counts from there.
+			result, known = r.p.plus(a, min(0, b.Add+int64(r.machine.Word))), true
+		} else if !known && op.Dst != r.machine.Stack {
 			s.share(a) // as with an index into an array on the stack
 			s.share(b)
 		}

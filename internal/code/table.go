@@ -18,31 +18,20 @@ const (
 func (d *decoder) followTables() {
 	tried := map[uint64]bool{}
 	isOpen := func(in instruction) bool { return in.Flow == isa.Jump && in.Target.Reg != isa.None && !tried[in.addr] }
-	// Most such jumps are calls. A switch leaves code unseen, or else tests its index.
-	testsRange := func(in instruction) bool { return in.If.Cond >= isa.Below && in.If.Cond <= isa.BelowOrEqual }
-	for range maxTableRounds {
-		if !slices.ContainsFunc(d.instructions, isOpen) || !slices.Contains(d.bytes, unseen) && !slices.ContainsFunc(d.instructions, testsRange) {
-			return
-		}
+	for round := 0; round < maxTableRounds && slices.ContainsFunc(d.instructions, isOpen); round++ {
 		d.link()
 		r := d.p.run(d.f, d.body, nil, nil)
-		var found []uint64
 		for at := range int32(len(d.blocks)) {
-			b := &d.blocks[at]
-			if b.end == b.first || b.test >= 0 || !isOpen(d.instructions[b.end-1]) {
-				continue
+			if b := &d.blocks[at]; b.end > b.first && b.test < 0 && isOpen(d.instructions[b.end-1]) {
+				site := d.instructions[b.end-1].addr
+				cases := d.readTable(r, at, r.jumps[site])
+				tried[site], d.instructions[b.end-1].cases = true, cases
 			}
-			in := &d.instructions[b.end-1]
-			tried[in.addr], in.cases = true, d.readTable(r, at, r.jumps[in.addr])
-			found = append(found, in.cases...)
-		}
-		for _, target := range found {
-			d.follow(target)
 		}
 	}
 }
 
-// readTable works out a jump's target for each value of its index. It returns
+// readTable works out a jump's target for each value of its index, and decodes the code there. It returns
 // nil unless the first lies in the function: then the jump is a call.
 func (d *decoder) readTable(r *runner, at int32, target Value) (cases []uint64) {
 	index, isTable := r.indexOf(target, false, 0)
@@ -57,15 +46,25 @@ func (d *decoder) readTable(r *runner, at int32, target Value) (cases []uint64) 
 		addr := d.p.CodeAddress(d.p.Number(value))
 		offset := addr - d.f.Addr
 		valid := value.IsConst() && d.f.Holds(addr) && offset > 0 && d.bytes[offset] <= start && offset%uint64(d.f.Machine.Unit) == 0
+		// A row of pieces of code, which needs no table, has no gaps.
+		if size == 0 && valid && i > 0 {
+			valid = d.bytes[offset-1] != unseen
+		}
 		// A table in the code ends where its first case begins.
 		if !bounded && (!valid || d.f.Holds(entry) && entry >= lowest) {
 			break
 		}
-		if d.mark(entry, size); valid {
+		if d.mark(entry, size); valid && size == 0 {
+			d.follow(addr)
+		}
+		if valid {
 			if cases = append(cases, addr); addr > entry {
 				lowest = min(lowest, addr)
 			}
 		}
+	}
+	for _, addr := range cases {
+		d.follow(addr)
 	}
 	slices.Sort(cases)
 	return slices.Compact(cases)

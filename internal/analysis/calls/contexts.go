@@ -137,17 +137,23 @@ func Dispatches(site *Site) Kind {
 	if site.Bound != Constant && NameOf(site.Caller) == threadStart {
 		return Thread
 	}
-	for _, member := range site.Through {
-		if kind := dispatchKind(member); kind != 0 {
-			return kind
-		}
+	if len(site.Through) == 0 {
+		return 0
 	}
-	return 0
+	kind := dispatchKind(site.Through[0])
+	if slices.ContainsFunc(site.Through, func(m callgraph.Member) bool { return dispatchKind(m) != kind }) {
+		return 0
+	}
+	return kind
 }
+
+// staysInContext leaves out the calls that start another context, and the start
+// of the kernel, which a wide set of targets may hold.
+func staysInContext(site *Site) bool { return Dispatches(site) == 0 && site.Caller.Name != kernelStart }
 
 func (g *Graph) calleesInContext(f *Function) (callees []*Function) {
 	for i := range f.Sites {
-		if Dispatches(&f.Sites[i]) == 0 {
+		if staysInContext(&f.Sites[i]) {
 			callees = append(callees, g.Callees(&f.Sites[i])...)
 		}
 	}
@@ -161,7 +167,7 @@ func (c *Contexts) KindsOf(f *Function) Kind { return c.kinds[f.Index] }
 func (c *Contexts) Reaching(f *Function) []Context {
 	above := digraph.From(f, func(f *Function) (callers []*Function) {
 		for _, site := range f.Callers {
-			if Dispatches(site) == 0 {
+			if staysInContext(site) {
 				callers = append(callers, site.Caller)
 			}
 		}

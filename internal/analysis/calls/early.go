@@ -79,14 +79,22 @@ func (c *Contexts) mayStartAtBoot(step *boot.Step) bool {
 	isDeviceInit := func(f *Function) bool { return roleOfFunction(f.Function).does == startsDevice }
 	for i := range g.Functions {
 		f := &g.Functions[i]
-		starts := isDeviceInit(f) || f.Addr == step.Function || slices.ContainsFunc(f.Sites, func(site Site) bool { return Dispatches(&site) == Init })
-		if starts && slices.ContainsFunc(f.Callers, func(site *Site) bool {
+		dispatches := slices.ContainsFunc(f.Sites, func(site Site) bool { return Dispatches(&site) == Init })
+		if dispatches && slices.ContainsFunc(c.All, func(context Context) bool { return context.Kind == Init && context.Entry == f }) {
+			return true
+		}
+		if (dispatches || isDeviceInit(f) || f.Addr == step.Function) && !runsInitEntries(f) && slices.ContainsFunc(f.Callers, func(site *Site) bool {
 			device := site.Argument(firstWord(f.Function, 0))
-			return site.Bound == Constant && c.KindsOf(site.Caller)&Init != 0 && !isDeviceInit(site.Caller) &&
+			return site.Bound == Constant && c.KindsOf(site.Caller)&Init != 0 && !isDeviceInit(site.Caller) && !runsInitEntries(site.Caller) &&
 				(!device.IsConst() || f.IsVariant() || g.Program.Number(device) == step.Device)
 		}) {
 			return true
 		}
 	}
 	return false
+}
+
+// runsInitEntries reports the kernel's own loop over a level.
+func runsInitEntries(f *Function) bool {
+	return slices.ContainsFunc(f.Sites, func(site Site) bool { return slices.ContainsFunc(site.Through, isInitEntry) })
 }

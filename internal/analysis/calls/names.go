@@ -91,6 +91,7 @@ const (
 	// kernelState begins with the count of nested interrupts on the first CPU.
 	kernelState = "_kernel"
 	kernelRuns  = "z_sys_post_kernel"
+	kernelStart = "z_cstart"
 	firstLevel  = "POST_KERNEL" // at which the kernel runs
 
 	systemQueue     = "k_sys_work_q"
@@ -119,10 +120,14 @@ func dispatchKind(m callgraph.Member) Kind {
 		return Timer
 	case m.Struct == "_isr_table_entry":
 		return Interrupt
-	case m.Struct == "init_entry", m.Struct == "init_function", m.Struct == "service", m == callgraph.Member{Struct: "device_ops", Field: "init"}:
+	case isInitEntry(m), m == callgraph.Member{Struct: "device_ops", Field: "init"}:
 		return Init
 	}
 	return 0
+}
+
+func isInitEntry(m callgraph.Member) bool {
+	return m.Struct == "init_entry" || m.Struct == "init_function" || m.Struct == "service"
 }
 
 func timerExpiry() callgraph.Member { return callgraph.Member{Struct: "k_timer", Field: "expiry_fn"} }

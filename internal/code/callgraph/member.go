@@ -37,6 +37,8 @@ func functionOf(t *debuginfo.Type) *debuginfo.Type {
 
 func holdsFunction(m member) bool { return functionOf(m.t) != nil }
 
+func holdsVoidPointer(m member) bool { return isPointer(m.t) && m.t.Elem() == nil }
+
 func holdsPointer(m member) bool { return isPointer(m.t) }
 
 // maxNesting ends the descent into types that damage has made circular.

@@ -152,6 +152,9 @@ func (s *solver) indexWrites() {
 	}
 }
 
+// anySignature is the key of all loose functions.
+const anySignature = "*"
+
 // offsetKey stands for the signature of a function that has no debug information:
 // it may be in any member that lies at the offset of its store.
 func offsetKey(offset uint64) string { return "@" + strconv.FormatUint(offset, 10) }
@@ -166,6 +169,7 @@ func (s *solver) escape(also string) *cell {
 		own := signature(s.typeOf(f))
 		if own != "" {
 			s.add(s.looseCell(own), pointer)
+			s.add(s.looseCell(anySignature), pointer)
 		}
 		if also != "" {
 			s.add(s.looseCell(also), pointer)
@@ -191,7 +195,8 @@ func (s *solver) looseCell(key string) *cell {
 
 func (s *solver) siteCell(site *Site) *cell {
 	c := &cell{}
-	if s.isUntyped(site.Caller) {
+	// A target that is computed, or was there on entry, need not be the start of a function.
+	if origin := site.Caller.Run.Nodes[site.Target.Node].Origin; s.isUntyped(site.Caller) && origin != code.Opaque && origin != code.Computed {
 		c.fallback = s.untypedReach
 	}
 	c.gains = func(pointer uint64) {
@@ -234,7 +239,7 @@ func (s *solver) siteCell(site *Site) *cell {
 func (s *solver) openEntries() (opened bool) {
 	for i, parameters := range s.parameters {
 		f := &s.Functions[i]
-		if len(s.callers[i]) > 0 || !f.AddressTaken {
+		if len(s.callers[i]) > 0 || !f.AddressTaken && s.Debug != nil && !s.isUntyped(f) {
 			continue
 		}
 		for _, p := range parameters {
@@ -399,7 +404,7 @@ func (s *solver) membersRead(f *Function, load *code.Node) []member {
 	if members := f.types.members(accessOf(load), holdsFunction, true); len(members) > 0 {
 		return members
 	}
-	return f.types.members(accessOf(load), func(m member) bool { return isPointer(m.t) && m.t.Elem() == nil }, false)
+	return f.types.members(accessOf(load), holdsVoidPointer, false)
 }
 
 // isVirtual reports a read from the table of a C++ object's virtual functions.
@@ -439,7 +444,9 @@ func (s *solver) slotCell(key slotKey, m member) *cell {
 		if key.part == everywhere {
 			s.addPointers(c, s.data.initial[key.slot]...)
 		}
-		if c.signature != "" {
+		if function := functionOf(m.t); function != nil && function.Variadic() && len(function.Parameters()) == 0 {
+			s.connect(s.looseCell(anySignature), c) // it is declared without a prototype
+		} else if function != nil {
 			s.connect(s.looseCell(c.signature), c)
 		}
 		if c.signature != "" && key.structKey != "" {

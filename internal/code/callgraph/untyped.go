@@ -2,6 +2,7 @@ package callgraph
 
 import (
 	"slices"
+	"strings"
 
 	"zpost/internal/code"
 	"zpost/internal/elf/debuginfo"
@@ -10,10 +11,14 @@ import (
 // This file bounds the calls of code that has no debug information in an image
 // that has, as the C library and a vendor's libraries often do.
 
-func (g *Graph) isUntyped(f *Function) bool { return g.Debug != nil && g.Debug.Function(f.Addr) == nil }
+// isUntyped holds of assembly too, which may have an entry without parameters.
+func (g *Graph) isUntyped(f *Function) bool {
+	function := g.Debug.Function(f.Addr)
+	return g.Debug != nil && (function == nil || strings.HasSuffix(strings.ToLower(function.Unit), ".s"))
+}
 
 // untypedReach makes the cell of every function that such code can get hold of:
-// those that it names, that lie in data of no known type, that it is passed, and
+// those that it names, that lie in data of no known type, that it or a system call is passed, and
 // that are in the structs which it is passed or names.
 func (s *solver) untypedReach() *cell {
 	if s.untyped != nil {
@@ -35,6 +40,9 @@ func (s *solver) untypedReach() *cell {
 	}
 	for i := range s.Functions {
 		f := &s.Functions[i]
+		for _, v := range f.Run.Trapped {
+			expose(f, v)
+		}
 		if !s.isUntyped(f) {
 			continue
 		}
