@@ -68,7 +68,7 @@ func disassemble(path, machine string) outcome {
 		if err != nil {
 			return outcome{err: err}
 		}
-		defer os.RemoveAll(dir)
+		defer func() { _ = os.RemoveAll(dir) }() // a leftover changes no result
 		bare := filepath.Join(dir, "bare.elf")
 		if out := programAt("objcopy")("", "--strip-debug", "--wildcard", "--strip-symbol=$[xd]*", path, bare); out.err != nil {
 			return out

@@ -68,7 +68,7 @@ func emulate(command, lines []string, dir string) (*trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer log.Close()
+	defer func() { _ = log.Close() }() // it is only read
 	qemu := exec.Command(command[0], command[1:]...)
 	qemu.Dir, qemu.Stderr = dir, logEnd
 	keyboard, err := qemu.StdinPipe()
