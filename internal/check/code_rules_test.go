@@ -50,7 +50,11 @@ func TestFaultsInCode(t *testing.T) {
 				root, _, _ := strings.Cut(f.Subject, " ")
 				key := f.Rule + " " + root
 				atMark := slices.ContainsFunc(f.Chain, func(step ChainStep) bool { return slices.Contains(planted[key], filepath.Base(step.Place.String())) })
-				if found[key] = true; planted[key] == nil || f.Severity != Error || !atMark && filepath.Base(build) != "no-dwarf" {
+				severity := Error
+				if strings.Contains(f.Location.File, "drivers/") { // the firmware's stand-in for the SDK
+					severity = Warning
+				}
+				if found[key] = true; planted[key] == nil || f.Severity != severity || !atMark && filepath.Base(build) != "no-dwarf" {
 					t.Errorf("false or misplaced: %s %s: %s at %s", f.Severity, f.Rule, f.Subject, f.Location)
 				}
 			}
