@@ -34,7 +34,7 @@ so shifted ordinals and handles are no change. Every image of a sysbuild is comp
 		} else {
 			err = c.print(format, result)
 		}
-		if err != nil || !result.AnyDifferent {
+		if err != nil || !result.Different {
 			return err
 		}
 		return exitCode(exitFindings)

@@ -11,14 +11,14 @@ import (
 	"zpost/internal/text/table"
 )
 
-// Differences has the shape of schemas/diff.schema.json. Its first fields are
-// about the default image.
+// Differences has the shape of schemas/diff.schema.json.
 type Differences struct {
 	Schema int `json:"schema"`
+	// Different speaks of all images, as the exit code does. It hides the default image's own.
+	Different bool `json:"different"`
 	imageDiff
-	Domain       *string          `json:"domain"`
-	AnyDifferent bool             `json:"any_different"`
-	OtherImages  []diffOtherImage `json:"other_images"`
+	Domain      *string          `json:"domain"`
+	OtherImages []diffOtherImage `json:"other_images"`
 }
 
 type diffOtherImage struct {
@@ -32,7 +32,7 @@ type diffOtherImage struct {
 func Diff(images []diff.Image) *Differences {
 	d := &Differences{
 		Schema: document.Schema, imageDiff: *imageDiffOf(images[0].Diff), Domain: document.OrNull(images[0].Domain),
-		AnyDifferent: slices.ContainsFunc(images, diff.Image.Different), OtherImages: []diffOtherImage{},
+		Different: slices.ContainsFunc(images, diff.Image.Different), OtherImages: []diffOtherImage{},
 	}
 	for _, image := range images[1:] {
 		d.OtherImages = append(d.OtherImages, diffOtherImage{image.Domain, image.In, image.Different(), imageDiffOf(image.Diff)})
@@ -41,7 +41,7 @@ func Diff(images []diff.Image) *Differences {
 }
 
 func (d *Differences) images() []diffOtherImage {
-	main := diffOtherImage{"app", diff.InBoth, d.Different, &d.imageDiff}
+	main := diffOtherImage{"app", diff.InBoth, d.imageDiff.Different, &d.imageDiff}
 	if d.Domain != nil {
 		main.Domain = *d.Domain
 	}
