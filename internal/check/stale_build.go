@@ -18,14 +18,20 @@ func staleBuild() Rule {
 
 func findStaleDevicetree(b *firmware.Build) ([]Finding, error) {
 	stale, err := b.StaleByFirstLink()
+	if stale == nil && err == nil {
+		stale = b.StaleByOptions()
+	}
 	if stale == nil && !errors.As(err, &stale) {
 		return nil, err
 	}
-	return []Finding{{
+	f := Finding{
 		Subject: "devicetree",
-		Devices: []int{stale.Handle},
 		Problem: fmt.Sprintf("%s is from another build than %s: %s", filepath.Base(stale.Devicetree), filepath.Base(stale.Image), stale.Example),
 		Effect:  "the image does not run the hardware description that lies beside it",
 		Fix:     "rebuild, so that both are made together; if that fails, the image is left over from an earlier build",
-	}}, nil
+	}
+	if stale.Handle != 0 {
+		f.Devices = []int{stale.Handle}
+	}
+	return []Finding{f}, nil
 }

@@ -3,19 +3,21 @@ package firmware
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"zpost/devhandles"
 	"zpost/elfparse"
 	"zpost/internal/dt"
+	"zpost/internal/read/kconfig"
 	"zpost/internal/text/convert"
 )
 
 // StaleError means that the devicetree is from another build than the image.
 type StaleError struct {
 	Devicetree, Image string
-	// Example is one disagreement, about the device with this Handle.
+	// Example is one disagreement, about the device with this Handle, which is 0 if it is about none.
 	Example string
 	Handle  int
 }
@@ -85,6 +87,40 @@ func (b *Build) StaleByFirstLink() (*StaleError, error) {
 		stale.Image = b.Files.FirstLink
 	}
 	return stale, nil
+}
+
+// StaleByOptions compares the compatibles of the enabled nodes with those that the image
+// records in its DT_HAS options. It needs no dependency arrays. The result is nil if they agree.
+func (b *Build) StaleByOptions() *StaleError {
+	tree, _ := b.MatchedDevicetree() // that has its own message
+	configured, _ := b.DotConfig()   // only that tells which compatibles have an option
+	linked := b.ImageConfig()
+	recorded := slices.DeleteFunc(slices.Sorted(maps.Keys(linked)), func(option string) bool { return !kconfig.IsCompatibleSymbol(option) })
+	if tree == nil || len(configured) == 0 || len(recorded) == 0 {
+		return nil
+	}
+	stale := func(format string, args ...any) *StaleError {
+		return &StaleError{Devicetree: tree.File, Image: b.Files.Image, Example: fmt.Sprintf(format, args...)}
+	}
+	inTree := map[string]bool{}
+	for _, node := range tree.Nodes {
+		if !node.Enabled() {
+			continue
+		}
+		for _, compatible := range node.Compatibles {
+			option := kconfig.CompatibleSymbol(compatible)
+			if configured.Enabled(option) && !linked.Enabled(option) {
+				return stale("%s is enabled, but the image was built with no enabled %q node", node.Path, compatible)
+			}
+			inTree[option] = true
+		}
+	}
+	for _, option := range recorded {
+		if !inTree[option] && !configured.Enabled(option) {
+			return stale("the image was built with CONFIG_%s, but no enabled node has that compatible", option)
+		}
+	}
+	return nil
 }
 
 // CycleError means that nodes of the devicetree depend on each other.

@@ -65,3 +65,8 @@ func (c Config) Number(name string) int {
 func CompatibleSymbol(compatible string) string {
 	return "DT_HAS_" + strings.ToUpper(escape.MacroName(compatible)) + "_ENABLED"
 }
+
+// IsCompatibleSymbol reports whether a name is one that [CompatibleSymbol] gives.
+func IsCompatibleSymbol(name string) bool {
+	return strings.HasPrefix(name, "DT_HAS_") && strings.HasSuffix(name, "_ENABLED")
+}
