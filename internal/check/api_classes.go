@@ -11,10 +11,6 @@ import (
 	"zpost/internal/firmware"
 )
 
-// extendedByZephyr are Zephyr's own classes that begin with another. The release
-// that brings DEVICE_API_EXTENDS also declares it for them, so nobody has to.
-const extendedByZephyr = "emul_espi emul_mspi i3c nrf_clock_control"
-
 // classChecks is how an image tests the class of a device.
 type classChecks struct {
 	classes []*apisections.Class
@@ -67,7 +63,7 @@ type baseClass struct {
 
 // missedBase finds the nearest class that the struct begins with, and whose section does not hold it.
 func (c classChecks) missedBase(s *apiStruct) (base baseClass, missed bool) {
-	if s.Type == nil || s.Home != nil && !c.nested && slices.Contains(strings.Fields(extendedByZephyr), s.Home.Name) {
+	if s.Type == nil {
 		return base, false
 	}
 	var members []string

@@ -1,9 +1,12 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
+	"zpost/internal/analysis/drivers"
+	"zpost/internal/files/source"
 	"zpost/internal/firmware"
 )
 
@@ -33,7 +36,7 @@ func findAPIsOutside(b *firmware.Build) (findings []Finding, err error) {
 		if s.Misplaced() {
 			findings = append(findings, misplacedAPI(b, s, checks))
 		} else if base, missed := checks.missedBase(s); missed {
-			extensions = append(extensions, undeclaredExtension(b, s, base, checks))
+			extensions = append(extensions, undeclaredExtension(b, s, base, checks)...)
 		}
 	}
 	// These come last, so that none uses up a baseline's entry for another member of the same variable.
@@ -50,28 +53,38 @@ func misplacedAPI(b *firmware.Build, s *apiStruct, checks classChecks) Finding {
 	}
 	f := s.finding(b, fmt.Sprintf("lies in %s, outside the %s of the %s class", s.Section.Name, missed, s.Home.Name))
 	f.Effect, f.Fix = checks.effectOfMissing(s.Home), fix
-	return spareSDK(b, f, checks.asserted)
+	return spareSDK(b, f, f.Location, checks.asserted)
 }
 
-// undeclaredExtension is the finding for a struct that only begins with a class's.
-func undeclaredExtension(b *firmware.Build, s *apiStruct, base baseClass, checks classChecks) Finding {
+// undeclaredExtension is the finding for a struct that only begins with a class's, if it is at fault.
+func undeclaredExtension(b *firmware.Build, s *apiStruct, base baseClass, checks classChecks) []Finding {
+	var header drivers.Header
+	if s.Home != nil { // a class of its own is mended in its header, and not in the driver
+		header = drivers.HeaderOf(b, s.users[0])
+	}
+	if header.OfZephyr && !checks.nested && !checks.asserted {
+		return nil // the release that brings DEVICE_API_EXTENDS also declares it for Zephyr's own classes
+	}
 	f := s.finding(b, fmt.Sprintf("is a struct %s that begins with a struct %s, but lies in %s, outside the section of the %s class",
 		s.typeName(), base.Type, s.Section.Name, base.Name))
 	f.Effect, f.Fix = checks.effectOfMissing(base.Class), s.extensionFix(base, checks.nested)
 	if !checks.nested && !checks.asserted {
 		f.Severity = Warning // this Zephyr has no DEVICE_API_EXTENDS, so no rule of its own is broken
 	}
-	return spareSDK(b, f, checks.asserted)
+	return []Finding{spareSDK(b, f, cmp.Or(header.Place, f.Location), checks.asserted)}
 }
 
 // extensionFix makes DEVICE_API_IS find the struct in its base class.
 func (s *apiStruct) extensionFix(base baseClass, nested bool) string {
-	class := strings.TrimSuffix(strings.TrimSuffix(s.typeName(), "_api"), "_driver")
+	class := strings.TrimSuffix(strings.TrimSuffix(strings.TrimSuffix(s.typeName(), "_t"), "_api"), "_driver")
 	extends := fmt.Sprintf("DEVICE_API_EXTENDS(%s, %s, %s)", class, base.Name, base.member)
 	lead, static, name := s.redefinition(class)
 	newClass := fmt.Sprintf("declare its type in a header as __subsystem struct %s_driver_api, followed by %s, and %s: %sDEVICE_API(%s, %s) = ...",
 		class, extends, lead, static, class, name)
 	inBase := fmt.Sprintf("%s: %sconst STRUCT_SECTION_ITERABLE_ALTERNATE(%s, %s, %s) = ...", lead, static, base.Type, s.typeName(), name)
+	if s.Type.Name == "" && s.Type.Typedef != "" { // that macro takes only a struct's tag
+		inBase = fmt.Sprintf("%s: %sconst TYPE_SECTION_ITERABLE(%s, %s, %s, %[4]s) = ...", lead, static, s.Type.Typedef, name, base.Type)
+	}
 	switch {
 	case !hasClassMacros(base.Class):
 		return inBase
@@ -85,9 +98,9 @@ func (s *apiStruct) extensionFix(base baseClass, nested bool) string {
 	return inBase + "; from Zephyr 4.5, " + newClass
 }
 
-// spareSDK makes a finding in the SDK's code a warning, unless the fault does harm in this image.
-func spareSDK(b *firmware.Build, f Finding, harmful bool) Finding {
-	if !b.InSDK(f.Location) {
+// spareSDK makes a finding whose fix lies in the SDK's code a warning, unless the fault does harm in this image.
+func spareSDK(b *firmware.Build, f Finding, fixAt source.Place, harmful bool) Finding {
+	if !b.InSDK(fixAt) {
 		return f
 	}
 	f.Fix = "update the SDK, or have its vendor " + f.Fix

@@ -7,14 +7,15 @@ import (
 )
 
 func TestSeverityOfAMisplacedAPIFollowsTheHarm(t *testing.T) {
-	subjects := []string{"plain_api", "radio_api", "booster_api", "keys_api", "radio_boost_api"} // the radio's are in the SDK
+	// The radio's are the SDK's to mend. Zephyr's own i3c is no finding, unlike keys, whose header only has a path like Zephyr's.
+	subjects := []string{"plain_api", "radio_api", "booster_api", "keys_api", "radio_boost_api", "radio_antenna_api"}
 	for _, c := range []struct {
 		image, effect string
 		want          []Severity
 	}{
-		{"flat", "harmless today, but from Zephyr 4.5", []Severity{Error, Warning, Warning, Warning, Warning}},
-		{"nested", "panics once CONFIG_DEVICE_API_ASSERT is on", []Severity{Error, Warning, Error, Error, Warning}},
-		{"asserted", "panics at the first gpio call", []Severity{Error, Error, Error, Error, Error}},
+		{"flat", "harmless today, but from Zephyr 4.5", []Severity{Error, Warning, Warning, Warning, Warning, Warning}},
+		{"nested", "panics once CONFIG_DEVICE_API_ASSERT is on", []Severity{Error, Warning, Error, Error, Warning, Warning}},
+		{"asserted", "panics at the first gpio call", []Severity{Error, Error, Error, Error, Error, Error}},
 	} {
 		result := checkPath(t, "testdata/extends-"+c.image+".elf", []Rule{apiOutsideSection(), apiWrongClass()})
 		var got []Severity
@@ -36,6 +37,9 @@ func TestAStructThatBeginsWithAClassGetsAFixThatItsZephyrHas(t *testing.T) {
 		{"flat", "booster_api", "define it as: static const STRUCT_SECTION_ITERABLE_ALTERNATE(gpio_driver_api, boost_api, booster_api) = ...; from"},
 		{"nested", "booster_api", "declare its type in a header as __subsystem struct boost_driver_api, followed by " +
 			"DEVICE_API_EXTENDS(boost, gpio, gpio), and define it as: static DEVICE_API(boost, booster_api) = ..."},
+		{"flat", "radio_boost_api", "update the SDK, or have its vendor define it as: " +
+			"static const TYPE_SECTION_ITERABLE(amplifier_t, radio_boost_api, gpio_driver_api, radio_boost_api) = ...; " +
+			"from Zephyr 4.5, declare its type in a header as __subsystem struct amplifier_driver_api,"},
 		{"flat", "keys_api", "add DEVICE_API_EXTENDS(keypad, gpio, pins) after struct keypad_driver_api in its header when you move"},
 		{"nested", "keys_api", "add DEVICE_API_EXTENDS(keypad, gpio, pins) after struct keypad_driver_api"},
 	} {

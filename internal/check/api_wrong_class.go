@@ -39,7 +39,7 @@ func findAPIsInWrongClass(b *firmware.Build) (findings []Finding, err error) {
 		if s.Misplaced() && beginsWith(s.Type, s.Within.Type) {
 			f.Effect = checks.effectOfMissing(s.Home)
 		}
-		findings = append(findings, spareSDK(b, f, checks.asserted))
+		findings = append(findings, spareSDK(b, f, f.Location, checks.asserted))
 	}
 	return findings, unknownTypes(inside, "in a class's section")
 }

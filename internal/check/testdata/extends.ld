@@ -16,6 +16,7 @@ SECTIONS {
 	device_api_area : {
 		LIST(gpio_driver_api) END(gpio_driver_api)
 		LIST(i2c_driver_api) LIST(i3c_driver_api) END(i3c_driver_api) END(i2c_driver_api)
+		LIST(antenna_driver_api) END(antenna_driver_api)
 		LIST(keypad_driver_api) END(keypad_driver_api)
 	}
 }
