@@ -26,6 +26,10 @@ func codeFinding(b *firmware.Build, chain calls.Chain, ends string) (f Finding) 
 			f.Severity = Warning
 		}
 	}
+	// The kernel's function may itself be inlined, and its inside is of no help.
+	if i := slices.IndexFunc(frames, func(frame calls.Frame) bool { return ends == "calls "+frame.Name() }); i > 0 {
+		frames = frames[:i]
+	}
 	for i, frame := range frames {
 		text := frame.Name() + " " + ends
 		if i+1 < len(frames) {

@@ -51,7 +51,7 @@ func TestFaultsInCode(t *testing.T) {
 				key := f.Rule + " " + root
 				atMark := slices.ContainsFunc(f.Chain, func(step ChainStep) bool { return slices.Contains(planted[key], filepath.Base(step.Place.String())) })
 				severity := Error
-				if strings.Contains(f.Location.File, "drivers/") { // the firmware's stand-in for the SDK
+				if strings.HasPrefix(f.Location.File, "codefaults/drivers/") { // the firmware's stand-in for the SDK
 					severity = Warning
 				}
 				if found[key] = true; planted[key] == nil || f.Severity != severity || !atMark && filepath.Base(build) != "no-dwarf" {

@@ -71,7 +71,8 @@ func New(img *elfparse.Image) (*Program, error) {
 		p.globalPointer = gp.Addr
 	}
 	for _, s := range img.Sections() {
-		rom, ram := img.Footprint(s.Addr)
+		// With an MMU, the padding that data starts with lies in the read-only region.
+		rom, ram := img.Footprint(s.Addr + max(s.Size, 1) - 1)
 		p.readOnly[s] = !s.NoBits && (!s.Writable || s.Executable && !ram || rom && !ram)
 		if s.Executable && !s.NoBits {
 			p.addFunctions(s)
