@@ -2,12 +2,14 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"zpost/internal/check"
 	"zpost/internal/files/safefile"
+	"zpost/internal/files/source"
 	"zpost/internal/read/settings"
 	"zpost/internal/view"
 	"zpost/internal/view/findings"
@@ -66,6 +68,12 @@ func (f *checkFlags) check(c *console, paths []string, rules []check.Rule) (err 
 	if f.baseline != "" && f.writeBaseline == "" {
 		if baseline, err = settings.LoadBaseline(f.baseline); err != nil {
 			return err
+		}
+	}
+	// Only an absolute root can be that of the machine which made the build.
+	if f.sourceRoot != "" && !source.IsAbs(source.Slashed(f.sourceRoot)) {
+		if info, err := os.Stat(f.sourceRoot); err != nil || !info.IsDir() {
+			return fmt.Errorf("%s: no such directory; give --source-root the root of your repository", f.sourceRoot)
 		}
 	}
 	options := f.build.options()
