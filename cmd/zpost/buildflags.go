@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -58,4 +59,12 @@ func pathArgument(args []string) string {
 		return firmware.DefaultPath()
 	}
 	return args[0]
+}
+
+// withDefaultPath takes a lone argument for a name, if it is no path and there is a default build.
+func withDefaultPath(argument string) (args []string) {
+	if _, err := os.Stat(argument); err != nil && firmware.IsBuild(firmware.DefaultPath()) {
+		return []string{firmware.DefaultPath(), argument}
+	}
+	return []string{argument}
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"os"
-
 	"github.com/spf13/cobra"
 
 	"zpost/internal/firmware"
@@ -27,11 +25,8 @@ that it takes up in ROM and in RAM. With a NAME, list that section's entries.`,
 		return build.complete(args, typed, view.SectionNames)
 	}
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		// Where there is a default build, a lone argument that is no path is the name.
-		if len(args) == 1 && escape.IsCIdentifier(args[0]) && firmware.IsBuild(firmware.DefaultPath()) {
-			if _, err := os.Stat(args[0]); err != nil {
-				args = []string{firmware.DefaultPath(), args[0]}
-			}
+		if len(args) == 1 && escape.IsCIdentifier(args[0]) {
+			args = withDefaultPath(args[0])
 		}
 		return build.print(c, pathArgument(args), format, func(b *firmware.Build) (view.Result, error) {
 			if len(args) == 2 {

@@ -148,7 +148,8 @@ func (b *Build) Warnings() []error {
 	return slices.Clone(b.warnings)
 }
 
-func (b *Build) warn(warning error) {
+// Warn adds to the warnings. An analysis that runs once warns once.
+func (b *Build) Warn(warning error) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	b.warnings = append(b.warnings, warning)
@@ -172,7 +173,7 @@ func (b *Build) Image() (*elfparse.Image, error) {
 			return nil, b.noImage
 		}
 		if b.Files.Image != b.Path && !b.IsFinal() {
-			b.warn(fmt.Errorf("%s has no final image, so this is from %s", b.Path, b.Files.Image))
+			b.Warn(fmt.Errorf("%s has no final image, so this is from %s", b.Path, b.Files.Image))
 		}
 		return b.openImage(b.Files.Image)
 	})
@@ -227,7 +228,7 @@ func (b *Build) Catalog() (*apisections.Catalog, error) {
 			if err != nil && b.options.StructTags != "" {
 				return nil, err
 			} else if err != nil {
-				b.warn(fmt.Errorf("%w (classes now come from the image alone)", err))
+				b.Warn(fmt.Errorf("%w (classes now come from the image alone)", err))
 			}
 			options.Tagged = tags.Subsystems()
 		}

@@ -106,7 +106,7 @@ func (b *Build) storedLists(table *devhandles.Table) ([]devhandles.Lists, error)
 			return nil, err
 		}
 		if len(table.Entries) > 0 {
-			b.warn(fmt.Errorf("%s is a first link, which stores only direct edges: without its devicetree, "+
+			b.Warn(fmt.Errorf("%s is a first link, which stores only direct edges: without its devicetree, "+
 				"dependencies through nodes that have no device may be missing", b.Files.Image))
 		}
 		return result.Lists, nil
@@ -129,7 +129,7 @@ func (b *Build) finalLists(table *devhandles.Table) []devhandles.Lists {
 		}
 	}
 	if faulty {
-		b.warn(fmt.Errorf("%s %w, which are left out here; run zpost check", b.Files.Image, ErrBadHandles))
+		b.Warn(fmt.Errorf("%s %w, which are left out here; run zpost check", b.Files.Image, ErrBadHandles))
 	}
 	if !table.StoresSupported {
 		for i := range lists {

@@ -118,10 +118,10 @@ func readDevices(b *Build) (list deviceList, err error) {
 		b.joinInitEntries(img, list.all)
 	}
 	if err := img.RequirePackedDevices(); err != nil {
-		b.warn(err)
+		b.Warn(err)
 	}
 	if err := b.NoneMatched(); err != nil {
-		b.warn(err)
+		b.Warn(err)
 	}
 	return list, nil
 }
@@ -135,7 +135,7 @@ func (b *Build) dependencies(table *devhandles.Table, treeErr error) ([]devhandl
 		}
 		return result.Lists, nil
 	case stale:
-		b.warn(fmt.Errorf("%w (the devicetree is ignored here)", treeErr))
+		b.Warn(fmt.Errorf("%w (the devicetree is ignored here)", treeErr))
 	case !errors.Is(treeErr, ErrNoDevicetree):
 		return nil, treeErr
 	}
@@ -145,7 +145,7 @@ func (b *Build) dependencies(table *devhandles.Table, treeErr error) ([]devhandl
 func (b *Build) joinInitEntries(img *elfparse.Image, devices []Device) {
 	entries, err := img.InitEntries()
 	if err != nil {
-		b.warn(err)
+		b.Warn(err)
 	}
 	byDevice := make(map[uint64]*elfparse.InitEntry, len(entries))
 	for i := range entries {

@@ -218,7 +218,7 @@ func (c *CallGraph) WriteText(w io.Writer, style table.Style) error {
 func (c *CallGraph) summarizeContexts(s *table.Sheet) {
 	s.Heading("Contexts")
 	for _, k := range callsKinds() {
-		entries, reached := len(c.contextsOfKind(k)), 0
+		entries, reached := len(callsOfKind(c.Contexts, k)), 0
 		for _, f := range c.Functions {
 			if slices.Contains(f.Contexts, k.word) {
 				reached++
@@ -232,8 +232,8 @@ func (c *CallGraph) summarizeContexts(s *table.Sheet) {
 	}
 }
 
-func (c *CallGraph) contextsOfKind(k callsKind) []callsContext {
-	return slices.DeleteFunc(slices.Clone(c.Contexts), func(context callsContext) bool { return context.Kind != k.word })
+func callsOfKind(contexts []callsContext, k callsKind) []callsContext {
+	return slices.DeleteFunc(slices.Clone(contexts), func(context callsContext) bool { return context.Kind != k.word })
 }
 
 // Writers has the drawing.

@@ -3,9 +3,7 @@ package view
 import (
 	"fmt"
 	"io"
-	"strings"
 
-	"zpost/internal/text/escape"
 	"zpost/internal/text/table"
 )
 
@@ -80,10 +78,7 @@ func (t *graphTree) draw(root int, verb string) {
 func (t *graphTree) expand(handle int, indent string, depth int) {
 	t.state[handle] = graphExpanded
 	for i, next := range t.links[handle] {
-		branch, trunk := "├─ ", "│  "
-		if i == len(t.links[handle])-1 {
-			branch, trunk = "└─ ", "   "
-		}
+		branch, trunk := treeBranch(i == len(t.links[handle])-1)
 		var marks []string
 		if t.upward && t.whole.OnlyInjected(handle, next) || !t.upward && t.whole.OnlyInjected(next, handle) {
 			marks = append(marks, "injected")
@@ -107,12 +102,8 @@ func (t *graphTree) expand(handle int, indent string, depth int) {
 }
 
 func (t *graphTree) text(handle int, marks ...string) string {
-	text := escape.Terminal(t.whole.Device(handle).Title())
 	if t.vertex(handle).Deferred {
 		marks = append([]string{"deferred"}, marks...)
 	}
-	if len(marks) > 0 {
-		text += " " + t.style.Paint("2", "("+strings.Join(marks, ", ")+")")
-	}
-	return text
+	return treeLabel(t.style, t.whole.Device(handle).Title(), marks)
 }

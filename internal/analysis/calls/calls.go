@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"zpost/elfparse"
 	"zpost/internal/code"
 	"zpost/internal/code/callgraph"
 	"zpost/internal/files/source"
@@ -64,7 +63,9 @@ func build(b *firmware.Build) (*Graph, error) {
 	}
 	debug, err := program.Image.Internals().Debug()
 	g.NoDebugInfo = err
-	g.Graph = callgraph.New(program, debug, callgraph.Options{Handovers: g.handovers()})
+	editor := newEditor(b, program, debug)
+	g.Graph = callgraph.New(program, debug, callgraph.Options{Handovers: g.handovers(), Edit: editor.apply})
+	editor.finish()
 	return g, nil
 }
 
@@ -98,7 +99,7 @@ func (g *Graph) named(name string) []*Function {
 }
 
 // NameOf is a function's name in the source.
-func NameOf(f *Function) string { return firmware.SourceName(elfparse.Symbol{Name: f.BaseName()}) }
+func NameOf(f *Function) string { return sourceName(f.Function) }
 
 // FileOf is the base name of the file that a function was compiled from, or "".
 func (g *Graph) FileOf(f *Function) string {

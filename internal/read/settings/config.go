@@ -28,6 +28,7 @@ type File struct {
 	SDKPaths, UserPaths []source.Pattern
 	// ClassTypes and ClassSymbols map API struct types and symbols to classes.
 	ClassTypes, ClassSymbols map[string]string
+	Calls                    []CallEdit
 }
 
 // Ignore accepts the findings that match all that is set of Rule, Device,
@@ -52,7 +53,7 @@ func Find(dirs ...string) string {
 // Load reads the zpost.yaml at path, which may name only the given rules.
 func Load(path string, rules []string) (*File, error) {
 	r := &reader{path: path}
-	top := r.versioned(r.open(), "severities", "ignore", "origins", "classes")
+	top := r.versioned(r.open(), "severities", "ignore", "origins", "classes", "calls")
 	file := &File{Path: path, Severities: map[string]string{}}
 	for _, p := range r.pairs(top["severities"], "severities") {
 		rule := r.oneOf(p.key, "rule", rules)
@@ -65,6 +66,9 @@ func Load(path string, rules []string) (*File, error) {
 	file.SDKPaths, file.UserPaths = r.patterns(origins["sdk"], "sdk"), r.patterns(origins["user"], "user")
 	classes := r.fields(top["classes"], "classes", "types", "symbols")
 	file.ClassTypes, file.ClassSymbols = r.names(classes["types"], "types"), r.names(classes["symbols"], "symbols")
+	for _, item := range r.items(top["calls"], "calls") {
+		file.Calls = append(file.Calls, r.callEdit(item))
+	}
 	if r.err != nil {
 		return nil, r.err
 	}
@@ -98,16 +102,16 @@ func (r *reader) severity(node *yaml.Node) string {
 	return r.oneOf(node, "severity", []string{"error", "warning", "note", Off})
 }
 
-// patterns takes one pattern or a list of them.
+// oneOrMore takes one value or a list of them.
+func (r *reader) oneOrMore(node *yaml.Node, what string) []*yaml.Node {
+	if isEmpty(node) || node.Kind == yaml.SequenceNode {
+		return r.items(node, what)
+	}
+	return []*yaml.Node{node}
+}
+
 func (r *reader) patterns(node *yaml.Node, what string) (patterns []source.Pattern) {
-	if isEmpty(node) {
-		return nil
-	}
-	items := []*yaml.Node{node}
-	if node.Kind == yaml.SequenceNode {
-		items = r.items(node, what)
-	}
-	for _, item := range items {
+	for _, item := range r.oneOrMore(node, what) {
 		pattern, valid := source.ParsePattern(r.text(item, what))
 		if !valid {
 			r.fail(item, fmt.Sprintf("%q is not a path pattern", item.Value), "close each [ and {")
