@@ -14,19 +14,23 @@ func newDevicesCommand(c *console) *cobra.Command {
 		Long: `List each device in handle order (#), with its node, class, API struct, init level, devicetree
 ordinal, and the handles that it requires and supports. "+" marks an injected dependency,
 "-" means none and "?" unknown.`,
-		Example: "  zpost devices build\n  zpost devices build --class gpio --format json",
+		Example: "  zpost devices build\n  zpost devices build --class gpio --format json\n  zpost devices build --unused",
 		Args:    cobra.MaximumNArgs(1),
 	}
 	build, format := addBuildFlags(cmd), addTableFormat(cmd)
 	classes := cmd.Flags().StringSlice("class", nil, "list only the devices of this `class` and of those that extend it")
 	_ = cmd.RegisterFlagCompletionFunc("class", build.completeClass) // the flag exists
+	unused := cmd.Flags().Bool("unused", false, "list only the devices that no code uses and no used device needs")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		return build.print(c, pathArgument(args), format, func(b *firmware.Build) (view.Result, error) {
 			list, err := view.Devices(b)
-			if err == nil {
-				c.note(list.Keep(*classes)...)
+			if err != nil {
+				return nil, err
 			}
-			return list, err
+			if c.note(list.Keep(*classes)...); *unused {
+				return view.Unused(b, list)
+			}
+			return list, nil
 		})
 	}
 	return cmd

@@ -12,8 +12,9 @@ func newShowCommand(c *console) *cobra.Command {
 		Use:   "show PATH DEVICE",
 		Short: "Show everything about one device",
 		Long: `Show a device's node, driver, init priority, registers, interrupts and power management, what it
-requires and supports and through which property, its decoded config, and its API operations.
-DEVICE is a name, node path, node label, alias, symbol or handle. "-" means none and "?" unknown.`,
+requires and supports and through which property, who uses it in code, its decoded config, and its
+API operations. DEVICE is a name, node path, node label, alias, symbol or handle. "-" means none
+and "?" unknown.`,
 		Example: "  zpost show build zephyr,console\n  zpost show build 1 --disassemble",
 		Args:    cobra.ExactArgs(2),
 	}

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"zpost/internal/analysis/calls"
+	"zpost/internal/files/source"
 	"zpost/internal/text/convert"
 	"zpost/internal/text/escape"
-	"zpost/internal/text/prose"
 	"zpost/internal/text/table"
 )
 
@@ -88,26 +88,28 @@ func (t *callsTree) drawBranches(parent *callsBranch, indent string, above []*ca
 // places reads "main.c:10, 24", or has addresses where the lines are unknown.
 func (t *callsTree) places(sites []*calls.Site) string {
 	const maxPlaces = 4
-	places := convert.Each(sites, func(site *calls.Site) calls.Frame {
-		if place := t.graph.PlaceOf(site.Site); place.File != "" {
-			return calls.Frame{Place: place}
-		}
-		return calls.Frame{Function: fmt.Sprintf("%#x", site.Site)}
-	})
-	slices.SortStableFunc(places, func(a, b calls.Frame) int { return cmp.Compare(a.Place.Line, b.Place.Line) })
+	places := convert.Each(sites, func(site *calls.Site) source.Place { return t.placeOf(site.Site) })
+	slices.SortFunc(places, func(a, b source.Place) int { return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line)) })
 	places = slices.Compact(places)
 	var texts []string
-	for i, p := range places {
+	for i, place := range places {
 		switch {
 		case i == maxPlaces:
 			return fmt.Sprintf("%s and %d more", strings.Join(texts, ", "), len(places)-i)
-		case i > 0 && p.Place.Line > 0 && p.Place.File == places[i-1].Place.File:
-			texts = append(texts, strconv.Itoa(p.Place.Line))
+		case i > 0 && place.Line > 0 && place.File == places[i-1].File:
+			texts = append(texts, strconv.Itoa(place.Line))
 		default:
-			texts = append(texts, cmp.Or(p.Place.String(), p.Function))
+			texts = append(texts, place.String())
 		}
 	}
 	return strings.Join(texts, ", ")
+}
+
+// placeOf has an instruction's address in place of a file that is unknown.
+func (c *CallGraph) placeOf(addr uint64) source.Place {
+	place := c.graph.WrittenAt(addr)
+	place.File = cmp.Or(place.File, fmt.Sprintf("%#x", addr))
+	return place
 }
 
 // callsMerge gives the calls that would read the same one line.
@@ -168,17 +170,17 @@ func (t *callsTree) callees(f *calls.Function) (branches []*callsBranch) {
 			b.text = "may call one of " + strconv.Itoa(len(targets)) + callsMeans(site)
 		default:
 			if b = targets[0]; site.Bound != calls.Constant {
-				b.marks = []string{"may call" + callsMeans(site)}
+				b.text = "may call " + b.text + callsMeans(site)
 			}
 		}
 		b.sites, branches = []*calls.Site{site}, append(branches, b)
 	}
 	// The compiler's order of the calls means little to a reader.
-	lines := map[*callsBranch]int{}
+	lines := map[*callsBranch][]int{}
 	for _, b := range branches {
-		lines[b] = t.graph.PlaceOf(b.sites[0].Site).Line
+		lines[b] = convert.Each(t.graph.Frames(b.sites[0].Site), func(frame calls.Frame) int { return frame.Place.Line })
 	}
-	slices.SortStableFunc(branches, func(a, b *callsBranch) int { return cmp.Compare(lines[a], lines[b]) })
+	slices.SortStableFunc(branches, func(a, b *callsBranch) int { return slices.Compare(lines[a], lines[b]) })
 	return callsMerge(branches)
 }
 
@@ -191,8 +193,9 @@ func (t *callsTree) target(addr uint64) *callsBranch {
 
 // callsMeans says how a call that is not certain gets its target, with a space in front.
 func callsMeans(site *calls.Site) (text string) {
-	if members := calls.MembersOf(site); len(members) > 0 {
-		text = " through " + prose.List(members, "or", 2)
+	const maxMembers = 2 // more say nothing to a reader
+	if members := calls.MembersOf(site); len(members) > 0 && len(members) <= maxMembers {
+		text = " through " + strings.Join(members, " or ")
 	}
 	switch site.Bound {
 	case calls.ByType:

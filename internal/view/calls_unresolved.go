@@ -70,7 +70,7 @@ func (c *UnresolvedCalls) describe(call callsSite) string {
 		facts = append(facts, prose.Count(len(call.KnownTargets), "target")+" known")
 	}
 	if len(facts) == 0 {
-		return c.placeAt(call.Site)
+		return c.placeOf(call.Site).String()
 	}
-	return c.placeAt(call.Site) + " (" + strings.Join(facts, ", ") + ")"
+	return c.placeOf(call.Site).String() + " (" + strings.Join(facts, ", ") + ")"
 }

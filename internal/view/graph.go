@@ -30,6 +30,7 @@ type graphVertex struct {
 	deviceRef
 	Node     *string `json:"node"`
 	Deferred bool    `json:"deferred"`
+	*deviceUse
 }
 
 type graphEdge struct {
@@ -81,7 +82,7 @@ func graphStart(b *firmware.Build, name string) (handle *int, err error) {
 
 func (g *DeviceGraph) vertex(handle int) graphVertex {
 	d := g.whole.Device(handle)
-	return graphVertex{deviceRefOf(d), nodePath(d), d.Init != nil && d.Init.Deferred}
+	return graphVertex{deviceRefOf(d), nodePath(d), d.Init != nil && d.Init.Deferred, nil}
 }
 
 func (g *DeviceGraph) isStart(handle int) bool {

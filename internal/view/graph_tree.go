@@ -25,6 +25,7 @@ func (g *DeviceGraph) WriteText(w io.Writer, style table.Style) error {
 			fmt.Fprintln(w)
 		}
 		t.draw(*g.Supports, "supports")
+		return g.writeUsers(w, style)
 	case g.Requires == nil:
 		// Injected dependencies can form a cycle, which no root leads to.
 		for _, rootsOnly := range []bool{true, false} {
@@ -102,6 +103,9 @@ func (t *graphTree) expand(handle int, indent string, depth int) {
 }
 
 func (t *graphTree) text(handle int, marks ...string) string {
+	if used := t.useOf(handle).Used; used != nil && !*used {
+		marks = append([]string{"unused"}, marks...)
+	}
 	if t.vertex(handle).Deferred {
 		marks = append([]string{"deferred"}, marks...)
 	}

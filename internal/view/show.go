@@ -45,7 +45,8 @@ type DeviceInfo struct {
 	Data          *showObject      `json:"data"`
 	Requires      []showDependency `json:"requires"`
 	Supports      []showDependency `json:"supports"`
-	API           *showAPI         `json:"api"`
+	deviceUse
+	API *showAPI `json:"api"`
 	Unknowns
 }
 
@@ -154,6 +155,7 @@ func Show(b *firmware.Build, name string, disassemble bool) (*DeviceInfo, error)
 	i.addInit(b)
 	i.addHandlers(b)
 	i.addPower(b)
+	i.addUsers(b)
 	if row.API != nil {
 		i.API = &showAPI{deviceAPI: *row.API, Misplaced: d.APIStruct().Misplaced()}
 		i.addOperations(b, disassemble)

@@ -2,6 +2,7 @@ package calls
 
 import (
 	"fmt"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -80,7 +81,7 @@ func (x finder) find(text string) ([]*code.Function, error) {
 	found = slices.DeleteFunc(found, func(f *code.Function) bool {
 		files := x.filesOf(f)
 		others = append(others, files...)
-		return file != "" && !slices.ContainsFunc(files, func(path string) bool { return isFile(path, file) })
+		return file != "" && !slices.ContainsFunc(files, func(other string) bool { return isFile(other, file) })
 	})
 	if len(found) > 0 {
 		return found, nil
@@ -88,7 +89,7 @@ func (x finder) find(text string) ([]*code.Function, error) {
 	if len(others) == 0 {
 		return nil, fmt.Errorf("the image does not say which file %s is in; name it without one", name)
 	}
-	others = convert.Each(others, func(path string) string { return path[strings.LastIndexByte(path, '/')+1:] })
+	others = convert.Each(others, path.Base)
 	slices.Sort(others)
 	return nil, fmt.Errorf("%s is not in %s, but in %s", name, file, prose.List(slices.Compact(others), "and", 4))
 }
@@ -102,9 +103,9 @@ func splitFile(text string) (file, name string) {
 	return "", text
 }
 
-// isFile reports whether path ends in file.
-func isFile(path, file string) bool {
-	return strings.HasSuffix("/"+path, "/"+strings.TrimPrefix(file, "/"))
+// isFile reports whether a whole path ends in file.
+func isFile(whole, file string) bool {
+	return strings.HasSuffix("/"+whole, "/"+strings.TrimPrefix(file, "/"))
 }
 
 func goesBy(f *code.Function, name string) bool {
@@ -139,6 +140,18 @@ func (x finder) missing(name string) error {
 		return fmt.Errorf("%s has no code of its own, as it was inlined; name a function that holds it: %s", name, prose.List(hosts, "or", 6))
 	}
 	return fmt.Errorf("no function is named %q%s", name, suggest.Clause("the nearest names are", name, x.names(), 3))
+}
+
+// WrittenAt is the line that a reader would look for an instruction on: the
+// innermost of its inlined frames, apart from the wrappers in headers.
+func (g *Graph) WrittenAt(addr uint64) (place source.Place) {
+	frames := g.Frames(addr)
+	for _, frame := range frames {
+		if file := frame.Place.File; file != "" && (file == frames[0].Place.File || !strings.HasPrefix(path.Ext(file), ".h")) {
+			place = frame.Place
+		}
+	}
+	return place
 }
 
 // MembersOf names the struct members that a call's pointer is read from, as "k_work.handler".

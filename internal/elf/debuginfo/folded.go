@@ -26,7 +26,7 @@ func (i *Info) foldedFunction(addr uint64) *Function {
 			return nil
 		}
 		offset, ok := i.codelessIn(root.Unit)[name]
-		if !ok && root.Text(die.AttrName) == "<artificial>" {
+		if !ok && root.Text(die.AttrName) == linkTimeUnit {
 			offset, ok = i.codelessBeforeLTO(name, root.Unit, code)
 		}
 		if !ok {

@@ -1,5 +1,11 @@
 package debuginfo
 
+import (
+	"slices"
+
+	"zpost/internal/elf/die"
+)
+
 // Inlines reports whether the function holds an inlined copy of one with that name.
 func (f *Function) Inlines(name string) bool {
 	if f == nil {
@@ -16,3 +22,14 @@ func (f *Function) Inlines(name string) bool {
 	}
 	return false
 }
+
+// LinkTimeOptimised reports whether GCC has made some code at link time, across source files.
+func (i *Info) LinkTimeOptimised() bool {
+	return i != nil && slices.ContainsFunc(i.data.Units, func(unit *die.Unit) bool {
+		root, err := unit.Root()
+		return err == nil && root.Text(die.AttrName) == linkTimeUnit
+	})
+}
+
+// linkTimeUnit is GCC's name for a unit that has no source file.
+const linkTimeUnit = "<artificial>"

@@ -1,0 +1,287 @@
+package calls
+
+import (
+	"iter"
+	"slices"
+
+	"zpost/elfparse"
+	"zpost/internal/code"
+	"zpost/internal/firmware"
+)
+
+// thing is a function, a variable or a device. A device includes the state,
+// data, config and power management objects that it shares with no other.
+type thing struct {
+	symbol   elfparse.Symbol
+	function *Function
+	device   *firmware.Device
+	// list names the iterable section that a variable is in.
+	list string
+
+	refersTo  []*thing
+	referrers []reference
+	// free is set for what the image would hold without any device. Any other
+	// thing is there for its owners.
+	free   bool
+	owners []*firmware.Device
+}
+
+// reference is one mention of a thing.
+type reference struct {
+	from *thing
+	// at is the address of the instruction or the word.
+	at  uint64
+	way Way
+}
+
+// references is which thing mentions which, much as the linker saw it when it dropped the rest.
+type references struct {
+	*Graph
+	index     *deviceIndex
+	all       []*thing
+	functions []*thing // by index
+	objects   map[uint64]*thing
+	devices   []*thing
+	apis      map[uint64]bool
+	// lookUps holds the functions that may come to any device, by a name that is not constant or through the list.
+	lookUps []*Function
+}
+
+func (g *Graph) findReferences(index *deviceIndex, devices []firmware.Device) *references {
+	r := &references{Graph: g, index: index, objects: map[uint64]*thing{}, apis: map[uint64]bool{}}
+	for i := range g.Functions {
+		r.functions = append(r.functions, r.add(&thing{symbol: g.Functions[i].Symbol, function: &g.Functions[i]}))
+	}
+	r.addDevices(devices)
+	r.findLookUps()
+	for _, f := range r.functions {
+		r.readCode(f)
+	}
+	for _, s := range g.Program.Image.Sections() {
+		r.readData(s)
+	}
+	return r
+}
+
+func (r *references) add(t *thing) *thing {
+	r.all = append(r.all, t)
+	return t
+}
+
+func partsOf(d *firmware.Device) []uint64 {
+	return []uint64{d.Symbol.Addr, d.State, d.Config, d.Data, d.PM}
+}
+
+func (r *references) addDevices(devices []firmware.Device) {
+	holders := map[uint64][]*thing{}
+	for i := range devices {
+		d := r.add(&thing{symbol: devices[i].Symbol, device: &devices[i]})
+		r.devices, r.apis[d.device.API] = append(r.devices, d), true
+		for _, addr := range partsOf(d.device) {
+			if sym, found := r.Program.Image.SymbolAt(addr); found && addr != 0 && !slices.Contains(holders[sym.Addr], d) {
+				holders[sym.Addr] = append(holders[sym.Addr], d)
+			}
+		}
+	}
+	for addr, all := range holders {
+		if len(all) == 1 {
+			r.objects[addr] = all[0]
+		}
+	}
+	for _, d := range r.devices {
+		r.objects[d.symbol.Addr] = d // even if it is another's config
+	}
+}
+
+// objectOf returns nil for a variable that only keeps the kernel's books.
+func (r *references) objectOf(sym elfparse.Symbol) *thing {
+	if r.objects[sym.Addr] == nil && !isBookkeeping(sym.Name) && !isLevelTable(sym.Name) {
+		r.objects[sym.Addr] = r.add(&thing{symbol: sym})
+	}
+	return r.objects[sym.Addr]
+}
+
+// thingAt returns what a pointer leads to or into, or nil.
+func (r *references) thingAt(pointer uint64) *thing {
+	if f := r.Program.Pointee(pointer); f != nil {
+		return r.functions[f.Index]
+	}
+	if sym, found := r.Program.Image.SymbolAt(pointer); found && pointer != 0 && sym.Kind == elfparse.SymbolObject {
+		return r.objectOf(sym)
+	}
+	return nil
+}
+
+func (r *references) link(from, to *thing, at uint64, way Way) {
+	if to == nil || to == from {
+		return
+	}
+	// A thing's references are read together, so a repeat is the latest one.
+	if last := len(to.referrers) - 1; last < 0 || to.referrers[last].from != from {
+		from.refersTo, to.referrers = append(from.refersTo, to), append(to.referrers, reference{from, at, way})
+	}
+}
+
+// mention takes a number for a pointer. Text that is a device's name counts where any name may be looked up.
+func (r *references) mention(from *thing, number, at uint64) {
+	to := r.thingAt(number)
+	switch {
+	case to != nil && to.device != nil && number != to.symbol.Addr && number-to.symbol.Addr < to.symbol.Size:
+		// No pointer leads into a struct device, so this is some other number.
+	case to != nil && r.apis[to.symbol.Addr] && from.function != nil:
+		// The code has come to the API struct through a device.
+	default:
+		r.link(from, to, at, ByPointer)
+	}
+	if len(r.lookUps) > 0 && (to == nil || to.function == nil) {
+		r.linkNamed(from, number, at, ByText)
+	}
+}
+
+func (r *references) linkNamed(from *thing, text, at uint64, way Way) {
+	if d := r.index.namedAt(text); d != nil {
+		r.link(from, r.objects[d.Symbol.Addr], at, way)
+	}
+}
+
+// constantName gives the address of the text that a call is given first, if nothing can change that.
+func (r *references) constantName(site *Site) (uint64, bool) {
+	name := site.Argument(firstWord(site.Callee, 0))
+	return r.Program.Number(name), name.IsConst() && !site.Callee.IsVariant() && r.Program.ReadOnly(r.Program.Number(name))
+}
+
+func (r *references) findLookUps() {
+	for i := range r.Functions {
+		f := &r.Functions[i]
+		for _, site := range f.Callers {
+			switch {
+			case site.Callee == nil || slices.Contains(r.lookUps, site.Caller) || managesAllDevices(NameOf(site.Caller)):
+			case roleOfFunction(f.Function).does == findsDevice:
+				if _, constant := r.constantName(site); !constant {
+					r.lookUps = append(r.lookUps, site.Caller)
+				}
+			case handsOutDevices(f.BaseName()):
+				r.lookUps = append(r.lookUps, site.Caller)
+			}
+		}
+	}
+}
+
+func (r *references) readCode(from *thing) {
+	f := from.function
+	for i := range f.Sites {
+		site := &f.Sites[i]
+		if site.Callee == nil {
+			continue
+		}
+		if site.Slot == 0 { // else the object that holds the pointer refers to the callee
+			r.link(from, r.functions[site.Callee.Index], site.Site, ByPointer)
+		}
+		if roleOfFunction(site.Callee).does != findsDevice {
+			continue
+		}
+		if text, constant := r.constantName(site); constant {
+			r.linkNamed(from, text, site.Site, ByName)
+		}
+	}
+	walksList := r.walksDeviceList(f)
+	for _, read := range f.Run.Reads {
+		if to := r.thingAt(read.Address); to != nil && !r.apis[to.symbol.Addr] && (!walksList || to != r.devices[0]) {
+			r.link(from, to, read.At, ByPointer)
+		}
+	}
+	for at, v := range valuesOf(f.Run) {
+		switch number := r.Program.Number(v); {
+		case number == 0, walksList && number == r.devices[0].symbol.Addr:
+		case v.IsConst():
+			r.mention(from, number, at)
+		case v.Node != code.Stack && v.Node != code.Unknown && number >= minArrayAddress:
+			// An index has been added to the address of an array.
+			if array := r.thingAt(number); array != nil && array.function == nil && array.device == nil {
+				r.link(from, array, at, ByPointer)
+			}
+		}
+	}
+	r.readLiterals(from)
+}
+
+// minArrayAddress is above the offsets of members, which an image at address 0 could confuse with its first variables.
+const minArrayAddress = 1024
+
+// valuesOf yields each value that a function does something with, and where.
+func valuesOf(run *code.Run) iter.Seq2[uint64, code.Value] {
+	return func(yield func(uint64, code.Value) bool) {
+		more := true
+		give := func(at uint64, values ...code.Value) {
+			for _, v := range values {
+				more = more && yield(at, v)
+			}
+		}
+		for _, call := range run.Calls {
+			for _, argument := range call.Arguments {
+				if argument != call.Target { // that may only have been left in the register
+					give(call.Site, argument)
+				}
+			}
+		}
+		for _, store := range run.Stores {
+			give(store.At, store.Address, store.Value)
+		}
+		for _, node := range run.Nodes {
+			give(node.At, node.A, node.B)
+			for _, input := range node.Inputs {
+				give(node.At, input.Value)
+			}
+		}
+		give(run.Function.Addr, run.Results...)
+	}
+}
+
+// readLiterals finds the devices that a function only compares with, or that
+// lie in code which was not analysed, on the machines that load whole addresses.
+func (r *references) readLiterals(from *thing) {
+	word, f := uint64(r.Program.Word()), from.function
+	for at := (f.Addr + word - 1) / word * word; at+word <= f.Addr+f.Size; at += word {
+		// The first device's address is also a bound of two lists.
+		if pointer, _ := r.Program.Image.Pointer(at); r.index.byAddress[pointer] != nil && r.index.byAddress[pointer].Handle != 1 {
+			r.link(from, r.objects[pointer], f.Addr, ByPointer)
+		}
+	}
+}
+
+// walksDeviceList reports a function to which the first device's address is the start of the list of all.
+func (r *references) walksDeviceList(f *Function) bool {
+	if len(r.devices) == 0 {
+		return false
+	}
+	if knowsListBounds(f.BaseName()) {
+		return true
+	}
+	first := r.devices[0].symbol
+	return slices.ContainsFunc(f.Run.Nodes, func(node code.Node) bool {
+		starts := func(in code.Input) bool { return in.Value == r.Program.Const(first.Addr) }
+		steps := func(in code.Input) bool { return !in.IsConst() && uint64(in.Add) == first.Size }
+		return slices.ContainsFunc(node.Inputs, starts) && slices.ContainsFunc(node.Inputs, steps)
+	})
+}
+
+// readData takes a word that no symbol covers for a variable of its own, except between functions, where literals lie.
+func (r *references) readData(s *elfparse.Section) {
+	img, word := r.Program.Image, uint64(r.Program.Word())
+	hasCode := s.Executable && slices.ContainsFunc(img.SymbolsIn(s.Addr, s.Addr+s.Size), func(sym elfparse.Symbol) bool { return sym.Kind == elfparse.SymbolFunction })
+	for at := (s.Addr + word - 1) / word * word; at+word <= s.Addr+s.Size && !s.NoBits; at += word {
+		sym, named := img.SymbolAt(at)
+		if named && sym.Kind != elfparse.SymbolObject || !named && hasCode {
+			continue
+		}
+		pointer, _ := img.Pointer(at) // what cannot be read points nowhere
+		if pointer == 0 || img.SectionAt(pointer) == nil {
+			continue
+		}
+		if !named {
+			r.mention(r.add(&thing{symbol: elfparse.Symbol{Addr: at}}), pointer, at)
+		} else if from := r.objectOf(sym); from != nil && (from.device == nil || at-from.symbol.Addr >= word) { // a device begins with its name
+			r.mention(from, pointer, at)
+		}
+	}
+}
