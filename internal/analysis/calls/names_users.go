@@ -27,9 +27,17 @@ func knowsListBounds(function string) bool {
 	}, strings.TrimPrefix(function, systemCallPrefix))
 }
 
-// isLevelTable tells the bounds of the init levels, the last of which can be the first device's address.
-func isLevelTable(variable string) bool {
-	return strings.HasPrefix(variable, "levels.") || variable == "z_sys_init_run_level.levels"
+// holdsSectionBounds tells the functions and variables whose pointers are the bounds
+// of sections, and not the variables that happen to lie there.
+func holdsSectionBounds(symbol string) bool {
+	name := strings.TrimPrefix(symbol, "z_sys_init_run_level.") // clang's name for a static in it
+	if end := strings.IndexAny(name, ".$"); end > 0 {
+		name = name[:end]
+	}
+	return name == "levels" && symbol != name || slices.Contains([]string{
+		"z_bss_zero", "arch_bss_zero", "z_data_copy", "arch_data_copy", "z_prep_c",
+		"z_arm_configure_static_mpu_regions", "static_regions", "mpu_regions",
+	}, name)
 }
 
 // waitsToBeCalled tells the classes whose drivers do nothing of use until code

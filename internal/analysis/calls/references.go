@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"zpost/elfparse"
+	"zpost/internal/analysis/drivers"
 	"zpost/internal/code"
 	"zpost/internal/firmware"
 )
@@ -42,13 +43,19 @@ type references struct {
 	functions []*thing // by index
 	objects   map[uint64]*thing
 	devices   []*thing
-	apis      map[uint64]bool
-	// lookUps holds the functions that may come to any device, by a name that is not constant or through the list.
+	// apis marks the addresses of API structs, and empty those of objects without a size.
+	apis, empty map[uint64]bool
+	// lookUps holds the functions that may come to any device, by a name that is not constant or through the list. It may repeat some.
 	lookUps []*Function
 }
 
 func (g *Graph) findReferences(index *deviceIndex, devices []firmware.Device) *references {
-	r := &references{Graph: g, index: index, objects: map[uint64]*thing{}, apis: map[uint64]bool{}}
+	r := &references{Graph: g, index: index, objects: map[uint64]*thing{}, apis: map[uint64]bool{}, empty: map[uint64]bool{}}
+	for _, sym := range g.Program.Image.Symbols() {
+		if sym.Kind == elfparse.SymbolObject && sym.Size == 0 {
+			r.empty[sym.Addr] = true
+		}
+	}
 	for i := range g.Functions {
 		r.functions = append(r.functions, r.add(&thing{symbol: g.Functions[i].Symbol, function: &g.Functions[i]}))
 	}
@@ -68,8 +75,22 @@ func (r *references) add(t *thing) *thing {
 	return t
 }
 
-func partsOf(d *firmware.Device) []uint64 {
-	return []uint64{d.Symbol.Addr, d.State, d.Config, d.Data, d.PM}
+// partsOf leaves out a config or data that is empty, whose address is that of a stranger.
+func (r *references) partsOf(d *firmware.Device) []uint64 {
+	parts := []uint64{d.State, d.PM}
+	for _, addr := range []uint64{d.Config, d.Data} {
+		if !r.empty[addr] || r.hasSize(d, addr) {
+			parts = append(parts, addr)
+		}
+	}
+	return parts
+}
+
+func (r *references) hasSize(d *firmware.Device, addr uint64) bool {
+	all, err := drivers.Of(r.build)
+	return err == nil && d.Handle > 0 && slices.ContainsFunc([]*drivers.Object{all[d.Handle-1].Config, all[d.Handle-1].Data}, func(o *drivers.Object) bool {
+		return o != nil && o.Addr == addr && o.Size > 0
+	})
 }
 
 func (r *references) addDevices(devices []firmware.Device) {
@@ -77,7 +98,7 @@ func (r *references) addDevices(devices []firmware.Device) {
 	for i := range devices {
 		d := r.add(&thing{symbol: devices[i].Symbol, device: &devices[i]})
 		r.devices, r.apis[d.device.API] = append(r.devices, d), true
-		for _, addr := range partsOf(d.device) {
+		for _, addr := range r.partsOf(d.device) {
 			if sym, found := r.Program.Image.SymbolAt(addr); found && addr != 0 && !slices.Contains(holders[sym.Addr], d) {
 				holders[sym.Addr] = append(holders[sym.Addr], d)
 			}
@@ -95,7 +116,7 @@ func (r *references) addDevices(devices []firmware.Device) {
 
 // objectOf returns nil for a variable that only keeps the kernel's books.
 func (r *references) objectOf(sym elfparse.Symbol) *thing {
-	if r.objects[sym.Addr] == nil && !isBookkeeping(sym.Name) && !isLevelTable(sym.Name) {
+	if r.objects[sym.Addr] == nil && !isBookkeeping(sym.Name) && !holdsSectionBounds(sym.Name) {
 		r.objects[sym.Addr] = r.add(&thing{symbol: sym})
 	}
 	return r.objects[sym.Addr]
@@ -128,14 +149,26 @@ func (r *references) mention(from *thing, number, at uint64) {
 	switch {
 	case to != nil && to.device != nil && number != to.symbol.Addr && number-to.symbol.Addr < to.symbol.Size:
 		// No pointer leads into a struct device, so this is some other number.
-	case to != nil && r.apis[to.symbol.Addr] && from.function != nil:
+	case to != nil && from.function != nil && r.apis[to.symbol.Addr]:
 		// The code has come to the API struct through a device.
+	case to != nil && from.function != nil && number%pageSize == 0 && !r.startsObject(number):
+		// It is the upper half of an address, left in a register.
+	case to != nil && from.function == nil && r.empty[number] && to.device != nil && number != to.symbol.Addr:
+		// It leads to an empty array, which has the address of what follows.
 	default:
 		r.link(from, to, at, ByPointer)
 	}
 	if len(r.lookUps) > 0 && (to == nil || to.function == nil) {
 		r.linkNamed(from, number, at, ByText)
 	}
+}
+
+// pageSize is the step of the upper halves from which RISC-V and AArch64 make addresses.
+const pageSize = 4096
+
+func (r *references) startsObject(addr uint64) bool {
+	sym, found := r.Program.Image.SymbolAt(addr)
+	return found && sym.Addr == addr
 }
 
 func (r *references) linkNamed(from *thing, text, at uint64, way Way) {
@@ -153,9 +186,12 @@ func (r *references) constantName(site *Site) (uint64, bool) {
 func (r *references) findLookUps() {
 	for i := range r.Functions {
 		f := &r.Functions[i]
+		if r.walksDeviceList(f) && !knowsListBounds(f.BaseName()) {
+			r.lookUps = append(r.lookUps, f)
+		}
 		for _, site := range f.Callers {
 			switch {
-			case site.Callee == nil || slices.Contains(r.lookUps, site.Caller) || managesAllDevices(NameOf(site.Caller)):
+			case site.Callee == nil || managesAllDevices(NameOf(site.Caller)):
 			case roleOfFunction(f.Function).does == findsDevice:
 				if _, constant := r.constantName(site); !constant {
 					r.lookUps = append(r.lookUps, site.Caller)
@@ -184,7 +220,14 @@ func (r *references) readCode(from *thing) {
 			r.linkNamed(from, text, site.Site, ByName)
 		}
 	}
-	walksList := r.walksDeviceList(f)
+	if !holdsSectionBounds(f.Name) {
+		r.readValues(from)
+		r.readLiterals(from)
+	}
+}
+
+func (r *references) readValues(from *thing) {
+	f, walksList := from.function, r.walksDeviceList(from.function)
 	for _, read := range f.Run.Reads {
 		if to := r.thingAt(read.Address); to != nil && !r.apis[to.symbol.Addr] && (!walksList || to != r.devices[0]) {
 			r.link(from, to, read.At, ByPointer)
@@ -202,7 +245,6 @@ func (r *references) readCode(from *thing) {
 			}
 		}
 	}
-	r.readLiterals(from)
 }
 
 // minArrayAddress is above the offsets of members, which an image at address 0 could confuse with its first variables.
