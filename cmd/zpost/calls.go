@@ -28,7 +28,7 @@ target is not certain. FUNCTION is a name in the source, a symbol, FILE:NAME or 
 
 Without a FUNCTION the text sums the graph up, and JSON, YAML and DOT hold all of it. With --from
 and --to, the exit code is 1 if no chain of calls is known.`,
-		Example: "  zpost calls build\n  zpost calls build app_main --depth 3\n  zpost calls build --from app_main --to device_get_binding\n" +
+		Example: "  zpost calls build\n  zpost calls build app_main --depth 3\n  zpost calls build --from app_main --to console_put\n" +
 			"  zpost calls build --unresolved\n  zpost calls build --format dot > calls.dot",
 		Args: cobra.MaximumNArgs(2),
 	}

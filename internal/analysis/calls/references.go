@@ -222,20 +222,19 @@ func (r *references) readCode(from *thing) {
 	}
 	if !holdsSectionBounds(f.Name) {
 		r.readValues(from)
-		r.readLiterals(from)
 	}
 }
 
 func (r *references) readValues(from *thing) {
 	f, walksList := from.function, r.walksDeviceList(from.function)
 	for _, read := range f.Run.Reads {
-		if to := r.thingAt(read.Address); to != nil && !r.apis[to.symbol.Addr] && (!walksList || to != r.devices[0]) {
+		if to := r.thingAt(read.Address); to != nil && !r.apis[to.symbol.Addr] && (!walksList || !r.startsWalk(read.Address)) {
 			r.link(from, to, read.At, ByPointer)
 		}
 	}
 	for at, v := range valuesOf(f.Run) {
 		switch number := r.Program.Number(v); {
-		case number == 0, walksList && number == r.devices[0].symbol.Addr:
+		case number == 0, walksList && r.startsWalk(number):
 		case v.IsConst():
 			r.mention(from, number, at)
 		case v.Node != code.Stack && v.Node != code.Unknown && number >= minArrayAddress:
@@ -244,6 +243,9 @@ func (r *references) readValues(from *thing) {
 				r.link(from, array, at, ByPointer)
 			}
 		}
+	}
+	if !walksList {
+		r.readLiterals(from)
 	}
 }
 
@@ -291,20 +293,25 @@ func (r *references) readLiterals(from *thing) {
 	}
 }
 
-// walksDeviceList reports a function to which the first device's address is the start of the list of all.
+// walksDeviceList reports a function that steps through the list of all devices, or has its bounds.
 func (r *references) walksDeviceList(f *Function) bool {
 	if len(r.devices) == 0 {
 		return false
 	}
-	if knowsListBounds(f.BaseName()) {
-		return true
-	}
 	first := r.devices[0].symbol
-	return slices.ContainsFunc(f.Run.Nodes, func(node code.Node) bool {
-		starts := func(in code.Input) bool { return in.Value == r.Program.Const(first.Addr) }
-		steps := func(in code.Input) bool { return !in.IsConst() && uint64(in.Add) == first.Size }
+	starts := func(in code.Input) bool {
+		return in.IsConst() && r.Program.Number(in.Value)-(first.Addr-first.Size) < uint64(len(r.devices)+2)*first.Size
+	}
+	steps := func(in code.Input) bool { return !in.IsConst() && max(in.Add, -in.Add) == int64(first.Size) }
+	return knowsListBounds(f.BaseName()) || slices.ContainsFunc(f.Run.Nodes, func(node code.Node) bool {
 		return slices.ContainsFunc(node.Inputs, starts) && slices.ContainsFunc(node.Inputs, steps)
 	})
+}
+
+// startsWalk reports the first two devices, as a compiler may count from either.
+func (r *references) startsWalk(addr uint64) bool {
+	first := r.devices[0].symbol
+	return addr-first.Addr < 2*first.Size
 }
 
 // readData takes a word that no symbol covers for a variable of its own, except between functions, where literals lie.

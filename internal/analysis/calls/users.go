@@ -87,8 +87,8 @@ type Users struct {
 // UsersOf finds the users of every device of a build.
 func UsersOf(b *firmware.Build) (*Users, error) {
 	own, err := b.AllDevices()
-	if err != nil {
-		return nil, err
+	if err != nil || len(own) == 0 {
+		return &Users{}, err
 	}
 	users, err := firmware.Once(b.AtFullLink(), findUsers)
 	if err == nil && len(users.Devices) != len(own) {
