@@ -77,6 +77,8 @@ func usersDoubt(users *calls.Users, verdict calls.Verdict) (word, why string) {
 		return "lto", "link-time optimisation can hide a use"
 	case calls.MayBeInUnknownCode:
 		return "unknown-code", "some functions were not analysed; zpost calls --unresolved lists them"
+	case calls.MayBeRequired:
+		return "dependencies", "the dependencies are unknown, so a device that is used may require it"
 	case calls.MayBeNeeded:
 		return "needed", "a device that may be used needs it"
 	default:

@@ -2,6 +2,7 @@ package calls
 
 import (
 	"iter"
+	"maps"
 	"slices"
 
 	"zpost/elfparse"
@@ -94,21 +95,17 @@ func (r *references) hasSize(d *firmware.Device, addr uint64) bool {
 }
 
 func (r *references) addDevices(devices []firmware.Device) {
-	holders := map[uint64][]*thing{}
+	shared := map[uint64]bool{}
 	for i := range devices {
 		d := r.add(&thing{symbol: devices[i].Symbol, device: &devices[i]})
 		r.devices, r.apis[d.device.API] = append(r.devices, d), true
 		for _, addr := range r.partsOf(d.device) {
-			if sym, found := r.Program.Image.SymbolAt(addr); found && addr != 0 && !slices.Contains(holders[sym.Addr], d) {
-				holders[sym.Addr] = append(holders[sym.Addr], d)
+			if sym, found := r.Program.Image.SymbolAt(addr); found && addr != 0 && r.objects[sym.Addr] != d {
+				shared[sym.Addr], r.objects[sym.Addr] = r.objects[sym.Addr] != nil, d
 			}
 		}
 	}
-	for addr, all := range holders {
-		if len(all) == 1 {
-			r.objects[addr] = all[0]
-		}
-	}
+	maps.DeleteFunc(r.objects, func(addr uint64, _ *thing) bool { return shared[addr] })
 	for _, d := range r.devices {
 		r.objects[d.symbol.Addr] = d // even if it is another's config
 	}

@@ -61,6 +61,8 @@ const (
 	MayBeFolded
 	// MayBeInUnknownCode is any device where a function was not analysed.
 	MayBeInUnknownCode
+	// MayBeRequired is a device with a node, where the dependencies are unknown.
+	MayBeRequired
 	// MayBeNeeded is required or referred to by a device that may be used.
 	MayBeNeeded
 	// Unused is none of these.
@@ -313,6 +315,9 @@ func (u *Users) doubtOf(d *firmware.Device) Verdict {
 	}
 	if tree, _ := u.graph.build.MatchedDevicetree(); d.Node != nil && slices.Contains(slices.Collect(maps.Values(tree.Chosen)), d.Node) {
 		return Chosen
+	}
+	if d.HasNode() && !d.ListsKnown {
+		return MayBeRequired
 	}
 	return Unused
 }
