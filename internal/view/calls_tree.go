@@ -161,6 +161,7 @@ func (t *callsTree) callees(f *calls.Function) (branches []*callsBranch) {
 		site := &f.Sites[i]
 		targets := convert.Each(site.Targets, t.target)
 		b := &callsBranch{branches: callsCut(targets)}
+		callsMarkNamesakes(b.branches)
 		switch {
 		case site.Bound == calls.Unresolved:
 			b.text = "unresolved call" + callsMeans(site)
@@ -182,6 +183,16 @@ func (t *callsTree) callees(f *calls.Function) (branches []*callsBranch) {
 	}
 	slices.SortStableFunc(branches, func(a, b *callsBranch) int { return slices.Compare(lines[a], lines[b]) })
 	return callsMerge(branches)
+}
+
+// callsMarkNamesakes gives the file of each target that has the name of another, as no line follows it.
+func callsMarkNamesakes(targets []*callsBranch) {
+	for _, b := range targets {
+		isNamesake := func(other *callsBranch) bool { return other != b && other.text == b.text }
+		if b.function != nil && b.function.File != "" && slices.ContainsFunc(targets, isNamesake) {
+			b.marks = []string{"in " + b.function.File}
+		}
+	}
 }
 
 func (t *callsTree) target(addr uint64) *callsBranch {

@@ -37,7 +37,7 @@ func (i *DeviceInfo) WriteText(w io.Writer, style table.Style) error {
 	s.Add("API", i.API.text())
 	showWriteDependencies(s, "Requires", i.Requires)
 	showWriteDependencies(s, "Supports", i.Supports)
-	i.deviceUse.write(s)
+	i.writeUse(s)
 	if i.Config != nil && len(i.Config.Fields) > 0 {
 		if i.Config.writable {
 			s.Heading("Config fields, as they start out")

@@ -126,7 +126,7 @@ func (u *deviceUse) verdict() string {
 	return ""
 }
 
-func (u *deviceUse) write(s *table.Sheet) {
+func (u *deviceUse) writeUse(s *table.Sheet) {
 	if u.Users == nil {
 		s.Heading("Used in code by " + table.Unknown)
 	} else if len(u.Users) > 0 {
