@@ -35,19 +35,22 @@ func (b *build) linkedCode() (*image, error) {
 	return im, err
 }
 
+func headerField(header, name string) string {
+	_, rest, _ := strings.Cut(header, name+":")
+	value, _, _ := strings.Cut(rest, "\n")
+	return strings.TrimSpace(value)
+}
+
+func entryOf(header string) uint64 { return number(headerField(header, "Entry point address"), 0) }
+
 // machineOf names the instruction set, from readelf's file header.
 func machineOf(header string) string {
-	field := func(name string) string {
-		_, rest, _ := strings.Cut(header, name+":")
-		value, _, _ := strings.Cut(rest, "\n")
-		return strings.TrimSpace(value)
-	}
-	switch machine := field("Machine"); {
-	case machine == "ARM" && number(field("Entry point address"), 0)&1 == 1:
+	switch machine := headerField(header, "Machine"); {
+	case machine == "ARM" && entryOf(header)&1 == 1:
 		return thumb
 	case machine == "ARM":
 		return a32
-	case machine == "RISC-V" && field("Class") == "ELF64":
+	case machine == "RISC-V" && headerField(header, "Class") == "ELF64":
 		return rv64
 	case machine == "RISC-V":
 		return rv32

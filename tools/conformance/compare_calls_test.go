@@ -166,7 +166,7 @@ func TestQEMURunsNoStrangersBuildAndMustRunCode(t *testing.T) {
 	r.onQEMU("mps2/an385")
 	write(t, r.path("bin/qemu-system-arm"), "#!/bin/sh\necho no such machine >&2\n")
 	t.Setenv("PATH", r.path("bin")+string(os.PathListSeparator)+os.Getenv("PATH"))
-	r.differs(executedCalls, "ran no code: no such machine")
+	r.differs(executedCalls, "did not reach the image's entry: no such machine")
 	r.doctor("../CMakeCache.txt", "CMAKE_CACHEFILE_DIR:INTERNAL=", "CMAKE_CACHEFILE_DIR:INTERNAL=/elsewhere")
 	if got := r.compare(executedCalls); got.notApplicable != 1 {
 		t.Errorf("a stranger's build ran: %+v", got)
@@ -174,7 +174,8 @@ func TestQEMURunsNoStrangersBuildAndMustRunCode(t *testing.T) {
 }
 
 func TestAnInterruptIsNoTransfer(t *testing.T) {
-	const log = `----------------
+	const log = `Trace 0: 0x7e00 [00000000/000ffff0/00000000/00000000] bios
+----------------
 IN: caller
 0x00000010:  2000       movs     r0, #0
 0x00000012:  4798       blx      r3
@@ -196,7 +197,7 @@ Trace 0: 0x7f80 [00000000/00000040/00000000/00000000] callee
 Stopped execution of TB chain before 0x7f80 [00000040] callee
 Trace 0: 0x7f40 [00000000/00000080/00000000/00000000] handler
 `
-	run := newTrace()
+	run := newTrace(0x10)
 	for line := range strings.Lines(log) {
 		run.read(line)
 	}

@@ -32,7 +32,7 @@ func compareExecutedCalls(t *tally, b *build) error {
 	if err != nil {
 		return err
 	}
-	run, err := emulate(command, typedLines(b), t.scratch)
+	run, err := emulate(command, typedLines(b), im.entry, t.scratch)
 	if err != nil {
 		return err
 	}

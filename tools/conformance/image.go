@@ -15,7 +15,7 @@ import (
 type image struct {
 	data                   []byte
 	machine                string
-	wordSize               uint64
+	wordSize, entry        uint64
 	bigEndian, relocatable bool
 	sections               map[uint64]*section
 	symbols                []symbol // by address
@@ -92,6 +92,7 @@ func readImage(path string) (*image, error) {
 		im.symbols = append(im.symbols, s)
 	}
 	slices.SortStableFunc(im.symbols, func(a, b symbol) int { return cmp.Compare(a.address, b.address) })
+	im.entry = im.codeAddress(entryOf(head))
 	im.findFunctions()
 	if im.relocatable {
 		return im, im.relocate(path, byIndex)

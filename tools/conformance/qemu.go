@@ -63,7 +63,7 @@ const (
 )
 
 // emulate runs QEMU, types a line whenever the image has settled, and stops once it has settled after the last.
-func emulate(command, lines []string, dir string) (*trace, error) {
+func emulate(command, lines []string, entry uint64, dir string) (*trace, error) {
 	log, logEnd, err := os.Pipe()
 	if err != nil {
 		return nil, err
@@ -79,12 +79,12 @@ func emulate(command, lines []string, dir string) (*trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	run := newTrace()
+	run := newTrace(entry)
 	err = run.follow(log, keyboard, lines)
 	_ = qemu.Process.Kill() // it may have ended by itself
 	_ = qemu.Wait()
 	if err == nil && run.blocks == 0 {
-		err = fmt.Errorf("%s ran no code: %s", command[0], run.lastMessage)
+		err = fmt.Errorf("%s did not reach the image's entry: %s", command[0], run.lastMessage)
 	}
 	return run, err
 }

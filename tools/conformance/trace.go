@@ -8,6 +8,7 @@ type transfer struct{ from, to uint64 }
 // A trace is what QEMU's log tells of a run. QEMU lists a block's instructions when it
 // translates the block, and writes a line each time that it is about to run it.
 type trace struct {
+	entry       uint64 // of the image. What runs before it, such as a BIOS, does not count
 	transfers   map[transfer]bool
 	blocks      int
 	lastNews    int // the count of blocks at the last new transfer
@@ -21,7 +22,9 @@ type trace struct {
 	runningEnd uint64 // of the block that runs, or 0 if it may not reach its end
 }
 
-func newTrace() *trace { return &trace{transfers: map[transfer]bool{}, ends: map[string]uint64{}} }
+func newTrace(entry uint64) *trace {
+	return &trace{entry: entry, transfers: map[transfer]bool{}, ends: map[string]uint64{}}
+}
 
 func (tr *trace) read(line string) {
 	switch {
@@ -46,6 +49,10 @@ func (tr *trace) enter(line string) {
 	translation, rest, _ := strings.Cut(line, "/")
 	translation, _, _ = strings.Cut(translation, " [")
 	address, _, _ := strings.Cut(rest, "/")
+	if tr.blocks == 0 && number(address, 16) != tr.entry {
+		tr.listedEnd = 0
+		return
+	}
 	tr.blocks++
 	if step := (transfer{tr.runningEnd, number(address, 16)}); step.from != 0 && !tr.transfers[step] {
 		tr.transfers[step], tr.lastNews = true, tr.blocks
