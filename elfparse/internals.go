@@ -13,7 +13,12 @@ import (
 // Internals is for zpost's own analyses. It is no part of the public API, and
 // may change or go in any release.
 func (img *Image) Internals() elf.Internals {
-	return elf.Internals{Debug: img.wholeDebugInfo, Markers: sync.OnceValue(img.readMarkers)}
+	return elf.Internals{Debug: img.wholeDebugInfo, Markers: sync.OnceValue(img.readMarkers), Attributes: img.attributes}
+}
+
+func (img *Image) attributes() []byte {
+	contents, _ := img.debugSection(".riscv.attributes") // damaged ones name no extension
+	return contents
 }
 
 // wholeDebugInfo adds the location lists, which are large and which nothing in

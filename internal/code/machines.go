@@ -1,6 +1,7 @@
 package code
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"zpost/elfparse"
@@ -20,6 +21,9 @@ func machinesOf(img *elfparse.Image) (main, second *isa.Machine) {
 	case "arm":
 		return a32.Machine(img.CodeOrder()), thumb.Machine(img.CodeOrder())
 	case "riscv":
+		if attributes := img.Internals().Attributes(); bytes.Contains(attributes, []byte("_zcmp")) || bytes.Contains(attributes, []byte("_zcmt")) {
+			return riscv.MachineWithZcmp(img.WordSize()), nil
+		}
 		return riscv.Machine(img.WordSize()), nil
 	case "arm64":
 		return a64.Machine(), nil

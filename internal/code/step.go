@@ -127,7 +127,7 @@ func (r *runner) apply(s *state, in *instruction, index int) {
 	case isa.Select:
 		result, known = r.choose(s, in, n, a, b), true
 	default:
-		if result, known = r.p.fold(op, a, b); op.Kind == isa.And && op.A.Reg == r.machine.Stack && (op.Dst == op.A.Reg || op.Dst == isa.Temp) && a.Node == Stack && b.IsConst() && b.Add < 0 {
+		if result, known = r.p.fold(op, a, b); op.Kind == isa.And && op.A.Reg == r.machine.Stack && (op.Dst == op.A.Reg || op.Dst >= isa.Temp) && a.Node == Stack && b.IsConst() && b.Add < 0 {
 			// Aligning the stack takes at most this much, and what follows counts from there.
 			result, known = r.p.plus(a, min(0, b.Add+int64(r.machine.Word))), true
 		} else if !known && op.Dst != r.machine.Stack {

@@ -11,6 +11,8 @@ type Internals struct {
 	Debug func() (*debuginfo.Info, error)
 	// Markers lists the mapping symbols by address, one for each address.
 	Markers func() []Marker
+	// Attributes gives the bytes of RISC-V's build attributes, which name the extensions, or nil.
+	Attributes func() []byte
 }
 
 // Marker is a mapping symbol of Arm, AArch64 or RISC-V. It says what the bytes
