@@ -41,7 +41,9 @@ type Contexts struct {
 	NoBoot, NoInterrupts error
 
 	graph *Graph
-	kinds []Kind // by function
+	// kinds and isEntry are by function.
+	kinds   []Kind
+	isEntry []bool
 }
 
 // ContextsOf finds the contexts of a build.
@@ -52,16 +54,22 @@ func findContexts(b *firmware.Build) (*Contexts, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Contexts{graph: g, kinds: make([]Kind, len(g.Functions))}
+	c := &Contexts{graph: g, kinds: make([]Kind, len(g.Functions)), isEntry: make([]bool, len(g.Functions))}
 	c.addInitEntries(b)
 	c.addDispatched()
 	c.addInterrupts(b)
 	slices.SortStableFunc(c.All, func(a, b Context) int { return cmp.Compare(a.Kind, b.Kind) })
+	for _, context := range c.All {
+		c.isEntry[context.Entry.Index] = true
+	}
+	for _, f := range g.named(mainThread) {
+		c.isEntry[f.Index] = true
+	}
 	for kind := Init; kind <= Interrupt; kind <<= 1 {
 		digraph.From(nil, func(f *Function) (next []*Function) {
 			if f != nil {
 				c.kinds[f.Index] |= kind
-				return g.calleesInContext(f)
+				return c.calleesInContext(f)
 			}
 			for _, context := range c.All {
 				if context.Kind == kind {
@@ -147,14 +155,18 @@ func Dispatches(site *Site) Kind {
 	return kind
 }
 
-// staysInContext leaves out the calls that start another context, and the start
-// of the kernel, which a wide set of targets may hold.
-func staysInContext(site *Site) bool { return Dispatches(site) == 0 && site.Caller.Name != kernelStart }
+// staysInContext leaves out the calls that start another context. A set of
+// targets that is as wide as all taken addresses holds such starts by chance.
+func (c *Contexts) staysInContext(site *Site, callee *Function) bool {
+	return Dispatches(site) == 0 && site.Caller.Name != kernelStart && (site.Bound != ByAddress || !c.isEntry[callee.Index])
+}
 
-func (g *Graph) calleesInContext(f *Function) (callees []*Function) {
+func (c *Contexts) calleesInContext(f *Function) (callees []*Function) {
 	for i := range f.Sites {
-		if staysInContext(&f.Sites[i]) {
-			callees = append(callees, g.Callees(&f.Sites[i])...)
+		for _, callee := range c.graph.Callees(&f.Sites[i]) {
+			if c.staysInContext(&f.Sites[i], callee) {
+				callees = append(callees, callee)
+			}
 		}
 	}
 	return callees
@@ -167,7 +179,7 @@ func (c *Contexts) KindsOf(f *Function) Kind { return c.kinds[f.Index] }
 func (c *Contexts) Reaching(f *Function) []Context {
 	above := digraph.From(f, func(f *Function) (callers []*Function) {
 		for _, site := range f.Callers {
-			if staysInContext(site) {
+			if c.staysInContext(site, f) {
 				callers = append(callers, site.Caller)
 			}
 		}

@@ -40,16 +40,3 @@ func (d *decoder) custom() {
 		}
 	}
 }
-
-// bundle reads several operations in a layout that only the core's maker knows.
-// They may write any register and store anywhere. A branch among them is not seen.
-func (d *decoder) bundle() {
-	d.clobber(isa.Temp)
-	d.compute(isa.Add, isa.Temp, isa.R(isa.Temp), isa.R(stack))
-	d.spoil(isa.R(isa.Temp), 16)
-	for r := range isa.Reg(16) {
-		if r != stack {
-			d.clobber(r)
-		}
-	}
-}

@@ -94,11 +94,11 @@ fa..*0 fg mov.s abs.s _ _ _ _ neg.s div0.s recip0.s sqrt0.s rsqrt0.s nexp01.s mk
 ..f.*d - ret.n retw.n _ nop.n _ _ ill.n`
 
 // text spells an instruction. One that is not in the table shows as its bytes.
-func (f wideFormats) text(code []byte, pc uint64, state isa.State) string {
-	if f.decode(code, pc, state, nil).Size == 0 {
+func text(code []byte, pc uint64, state isa.State) string {
+	if decode(code, pc, state, nil).Size == 0 {
 		return ""
 	}
-	w, size := f.read(code)
+	w, size := read(code)
 	if w.accumulates() && w.op2() < 8 {
 		return w.productText()
 	}

@@ -5,36 +5,22 @@ import "zpost/internal/code/isa"
 
 const stack isa.Reg = 1
 
-// Machine is Xtensa as in the ESP32 family, whose widest instructions have four bytes.
-func Machine() *isa.Machine { return machine(wideFormats{sizes: [2]int{4, 4}}) }
-
-// Bundled is a core that packs several operations into a wide instruction, as the HiFi DSPs do.
-// The code does not tell how long these are, as that is chosen for each core. The sizes are
-// for a first byte that ends in 0xe and in 0xf: the last two of XCHAL_OP0_FORMAT_LENGTHS.
-func Bundled(sizeE, sizeF int) *isa.Machine {
-	return machine(wideFormats{sizes: [2]int{sizeE, sizeF}, bundles: true})
-}
-
-// wideFormats describes a core's instructions of more than three bytes.
-type wideFormats struct {
-	sizes   [2]int
-	bundles bool
-}
-
-func machine(wide wideFormats) *isa.Machine {
+// Machine is Xtensa as in the ESP32 family, whose widest instructions have four
+// bytes. Other cores choose longer ones, and the code does not tell how long.
+func Machine() *isa.Machine {
 	return &isa.Machine{
-		Name: "Xtensa", Word: 4, Unit: 1, Decode: wide.decode, Text: wide.text,
+		Name: "Xtensa", Word: 4, Unit: 1, Decode: decode, Text: text,
 		Stack: stack, Link: 0,
 		Arguments: []isa.Reg{2, 3, 4, 5, 6, 7}, Results: []isa.Reg{2, 3}, EvenPairs: true,
 		Saved: isa.SetOf(stack, 12, 13, 14, 15),
 	}
 }
 
-func (f wideFormats) decode(code []byte, pc uint64, _ isa.State, ops []isa.Op) isa.Instruction {
+func decode(code []byte, pc uint64, _ isa.State, ops []isa.Op) isa.Instruction {
 	d := decoder{pc: uint32(pc)}
 	d.Ops = ops
-	if d.word, d.Size = f.read(code); d.Size != 0 {
-		d.decode(f.bundles)
+	if d.word, d.Size = read(code); d.Size != 0 {
+		d.decode()
 	}
 	if d.Size == 0 {
 		return isa.Instruction{}
@@ -43,7 +29,7 @@ func (f wideFormats) decode(code []byte, pc uint64, _ isa.State, ops []isa.Op) i
 }
 
 // read returns an instruction's start and its size, which is 0 if the code ends too soon.
-func (f wideFormats) read(code []byte) (w word, size int) {
+func read(code []byte) (w word, size int) {
 	if len(code) < 2 {
 		return 0, 0
 	}
@@ -53,9 +39,9 @@ func (f wideFormats) read(code []byte) (w word, size int) {
 	case w.op0() < 14:
 		return w, 2
 	default:
-		size = f.sizes[w.op0()-14]
+		size = 4
 	}
-	if size < 3 || size > len(code) {
+	if size > len(code) {
 		return 0, 0
 	}
 	return w | word(code[2])<<16, size
@@ -67,7 +53,7 @@ type decoder struct {
 	pc uint32
 }
 
-func (d *decoder) decode(bundles bool) {
+func (d *decoder) decode() {
 	r, s, t := d.r(), d.s(), d.t()
 	switch d.op0() {
 	case 0:
@@ -103,11 +89,7 @@ func (d *decoder) decode(bundles bool) {
 	case 13:
 		d.narrowControl()
 	default:
-		if bundles {
-			d.bundle()
-		} else {
-			d.custom()
-		}
+		d.custom()
 	}
 }
 

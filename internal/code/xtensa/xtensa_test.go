@@ -29,16 +29,7 @@ func TestWindowsAndLoops(t *testing.T) {
 	}
 }
 
-func TestBundlesHaveTheSizesOfTheirCore(t *testing.T) {
-	for first, want := range map[byte]int{0x1e: 6, 0x1f: 11} {
-		code := [16]byte{first}
-		if in := xtensa.Bundled(6, 11).Decode(code[:], 0, 0, nil); in.Size != want {
-			t.Errorf("a bundle that starts with %#x has %d bytes, want %d", first, in.Size, want)
-		}
-	}
-}
-
-func FuzzDecode(f *testing.F) { isatest.Fuzz(f, 16, cases, xtensa.Machine(), xtensa.Bundled(8, 8)) }
+func FuzzDecode(f *testing.F) { isatest.Fuzz(f, 16, cases, xtensa.Machine()) }
 
 var cases = []isatest.Case{
 	{Code: "004136", Text: "entry a1, 32", Effect: "r1 = r1-32"},

@@ -1,0 +1,230 @@
+package code
+
+import (
+	"cmp"
+	"slices"
+
+	"zpost/internal/code/isa"
+)
+
+const (
+	// stepsPerInstruction bounds a run. A function settles after a few passes.
+	stepsPerInstruction = 64
+	// stackWords is how many arguments on the stack are followed.
+	stackWords = 8
+)
+
+// runner finds the state at the start of each block, by going over them until none changes.
+type runner struct {
+	*Run
+	*body
+	p       *Program
+	machine *isa.Machine
+	world   *World
+	// effects is nil while tables are sought, before all functions are decoded.
+	effects []effects
+
+	states  *[]state // holds in and out
+	in, out []state
+	// live has by block a bit for each of its first two ways on, or all bits for more.
+	live       []uint8
+	reached    []bool
+	nodeOfOp   []NodeID
+	parameters map[int]NodeID
+	merges     map[mergePlace]NodeID
+	tests      []comparison     // by block
+	jumps      map[uint64]Value // the targets of jumps through registers, by site
+	recording  bool
+	// beyondStack is set by any access to memory but the frame and literals.
+	beyondStack bool
+	block       int32
+}
+
+// mergePlace is a register, or a slot of the frame, at the start of a block.
+type mergePlace struct {
+	block    int32
+	register isa.Reg // None for a slot
+	offset   int64
+}
+
+// Run analyses a function. Without a world it follows every branch; with one,
+// only those that can be taken there.
+func (p *Program) Run(f *Function, world *World) *Run {
+	r := p.run(f, p.bodyOf(f), world, p.effects())
+	if r.states != nil {
+		p.spareStates.Put(r.states)
+	}
+	return r.Run
+}
+
+func (p *Program) run(f *Function, b *body, world *World, effects []effects) *runner {
+	r := &runner{Run: &Run{Function: f, Err: b.err, Shared: nothingShared}, body: b, p: p, machine: f.Machine, world: world, effects: effects}
+	if r.Err != nil {
+		r.Frame = -1
+		return r
+	}
+	count := len(b.blocks)
+	if r.states, _ = p.spareStates.Get().(*[]state); r.states == nil {
+		r.states = new([]state)
+	}
+	// A state is written before it is read, so those of an earlier run need no clearing.
+	if missing := 2*count - len(*r.states); missing > 0 {
+		*r.states = append(*r.states, make([]state, missing)...)
+	}
+	states := *r.states
+	r.in, r.out, r.live, r.reached = states[:count], states[count:2*count], make([]uint8, count), make([]bool, count)
+	r.Nodes, r.nodeOfOp, r.tests = make([]Node, fixedNodes, 16+len(b.instructions)/2), make([]NodeID, 2*b.ops), make([]comparison, count)
+	if r.settle() {
+		r.record()
+	} else {
+		r.Err, r.Frame = ErrTooLong, -1
+		clear(r.reached)
+	}
+	r.addStrayCalls()
+	return r
+}
+
+func (r *runner) entryState() (s state) {
+	s.shared, s.registers[r.machine.Stack] = nothingShared, Value{Node: Stack}
+	if r.machine.Link != isa.None {
+		s.registers[r.machine.Link] = Value{Node: Caller}
+	}
+	if r.p.globalPointer != 0 {
+		s.registers[riscvGlobalPointer] = r.p.plus(Const(r.p.globalPointer), 0)
+	}
+	for word, register := range ArgumentRegisters(r.machine) {
+		s.registers[register] = r.parameter(word)
+	}
+	return s
+}
+
+func (r *runner) parameter(word int) Value {
+	if r.world != nil && word < len(r.world.Arguments) && r.world.Arguments[word].IsConst() {
+		return r.p.plus(r.world.Arguments[word], 0)
+	}
+	if r.parameters == nil {
+		r.parameters = map[int]NodeID{}
+	}
+	if r.parameters[word] == Unknown {
+		r.parameters[word] = r.newNode(Node{Origin: Parameter, Index: int32(word), At: r.Function.Addr})
+	}
+	return Value{Node: r.parameters[word]}
+}
+
+func (r *runner) newNode(n Node) NodeID {
+	r.Nodes = append(r.Nodes, n)
+	return NodeID(len(r.Nodes) - 1)
+}
+
+// settle reports false if the steps run out first.
+func (r *runner) settle() bool {
+	r.out[0], r.live[0], r.reached[0] = r.entryState(), 1, true
+	due := make([]bool, len(r.blocks))
+	due[1] = true
+	var now state
+	steps := stepsPerInstruction * (len(r.instructions) + len(r.blocks))
+	for again := true; again; {
+		again = false
+		for at := range int32(len(r.blocks)) {
+			if !due[at] {
+				continue
+			}
+			b := &r.blocks[at]
+			if steps -= int(b.end-b.first) + len(b.from); steps < 0 {
+				return false
+			}
+			due[at] = false
+			if r.meet(at, &now); r.reached[at] && now.equal(&r.in[at]) {
+				continue
+			}
+			r.in[at].copyFrom(&now)
+			r.reached[at] = true
+			r.live[at] |= r.runBlock(at)
+			for way, next := range b.next {
+				if r.isLive(at, way) {
+					due[next], again = true, again || next <= at
+				}
+			}
+		}
+	}
+	return true
+}
+
+func (r *runner) isLive(from int32, way int) bool { return r.live[from]>>min(way, 2)&1 != 0 }
+
+// leadsTo reports whether control can go from one block to the other.
+func (r *runner) leadsTo(from, to int32) bool {
+	const all = 0xff
+	if r.live[from] == all {
+		return true
+	}
+	for way, next := range r.blocks[from].next {
+		if next == to && r.isLive(from, way) {
+			return true
+		}
+	}
+	return false
+}
+
+// record goes over the settled blocks once more, and notes what they do.
+func (r *runner) record() {
+	r.recording = true
+	if r.world != nil {
+		r.paths = newPaths(len(r.blocks))
+	}
+	for at := int32(1); at < int32(len(r.blocks)); at++ {
+		if r.reached[at] {
+			r.runBlock(at)
+			r.Shared = min(r.Shared, r.out[at].shared)
+		}
+	}
+	for place, id := range r.merges {
+		for _, from := range r.blocks[place.block].from {
+			if !r.leadsTo(from, place.block) {
+				continue
+			}
+			input := Input{from: from, to: place.block}
+			if place.register != isa.None {
+				input.Value = r.out[from].registers[place.register]
+			} else if slot := r.out[from].slotAt(place.offset, 1); slot != nil {
+				input.Value = slot.value
+			}
+			if input.Node != garbage {
+				r.Nodes[id].Inputs = append(r.Nodes[id].Inputs, input)
+			}
+		}
+	}
+	if r.Frame >= 0 && r.machine.Link == isa.None {
+		r.Frame += r.machine.Word // the return address
+	}
+	if r.world != nil {
+		r.paths.finish(r)
+	}
+}
+
+// addStrayCalls lists the calls that no path reached, so that none is dropped.
+// In a world they are the ones that do not happen.
+func (r *runner) addStrayCalls() {
+	if r.world != nil {
+		return
+	}
+	recorded := len(r.Calls)
+	for i := range r.instructions {
+		in := &r.instructions[i]
+		if !r.leaves(in) && in.helper == nil {
+			continue
+		}
+		if _, known := slices.BinarySearchFunc(r.Calls[:recorded], in.addr, compareSite); known {
+			continue
+		}
+		switch target, direct := in.direct(); {
+		case in.helper != nil:
+			r.Calls = append(r.Calls, Call{Site: in.addr, Target: Const(in.helper.Addr), Callee: in.helper})
+		case direct && (in.Flow == isa.Call || !r.Function.Holds(target)):
+			r.Calls = append(r.Calls, Call{Site: in.addr, Target: Const(target), Callee: r.p.directCallee(in), Tail: in.Flow == isa.Jump, Stray: true})
+		case !direct && r.jumps[in.addr].Node != Caller:
+			r.Calls = append(r.Calls, Call{Site: in.addr, Indirect: true, Tail: in.Flow == isa.Jump, Stray: true})
+		}
+	}
+	slices.SortStableFunc(r.Calls, func(a, b Call) int { return cmp.Compare(a.Site, b.Site) })
+}
