@@ -2,6 +2,7 @@ package code
 
 import (
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -86,5 +87,26 @@ func TestDisassemble(t *testing.T) {
 	}
 	if got, _ := listing(t, "clang-a64.elf", "work_thunk_O2"); !strings.HasSuffix(strings.Join(got, ";"), " <work_target_O2>") {
 		t.Errorf("the jump does not name its target: %q", got)
+	}
+}
+
+// The fixture's marks of data are left out, so only the load tells of the literal.
+func TestALiteralIsNoInstruction(t *testing.T) {
+	p, pools := open(t, "testdata/gcc-m0.elf"), 0
+	marks := p.markers
+	p.markers = nil
+	for _, mark := range marks {
+		f := p.FunctionAt(mark.Addr)
+		if mark.Kind != 'd' || f == nil {
+			continue
+		}
+		pools++
+		lines, _ := p.Disassemble(f.Addr)
+		if !slices.ContainsFunc(lines, func(l Line) bool { return l.Addr == mark.Addr && l.Text == "(data)" }) {
+			t.Errorf("%s: the literal at %#x is read as code", f.Name, mark.Addr)
+		}
+	}
+	if pools == 0 {
+		t.Error("the fixture has no literals")
 	}
 }
