@@ -131,6 +131,7 @@ func callsOpen(b *firmware.Build) (*CallGraph, error) {
 	graph, _ := calls.Of(b) // the contexts are from it
 	c := &CallGraph{Schema: document.Schema, Functions: []callsFunction{}, Contexts: []callsContext{}, Unknowns: noUnknowns(), build: b, graph: graph, contexts: contexts}
 	c.note(b, "calls through pointers are bounded loosely, as types and source lines are", graph.NoDebugInfo)
+	c.note(b, "the targets of calls through pointers are", graph.Err)
 	c.note(b, "init entries are", contexts.NoBoot)
 	c.note(b, "some interrupt handlers may be", contexts.NoInterrupts)
 	return c, nil

@@ -16,13 +16,16 @@ func TestEveryCommandRuns(t *testing.T) {
 		t.Fatalf("%v\n%s", err, output)
 	}
 	var out strings.Builder
-	if err := run(options{zpost: filepath.Join(bin, "zpost"), sizes: "5,40", shapes: "typical", rounds: 1}, &out); err != nil {
+	if err := run(options{zpost: filepath.Join(bin, "zpost"), sizes: "5,40", shapes: "typical", functions: "10,50", rounds: 1}, &out); err != nil {
 		t.Fatal(err)
 	}
 	for _, want := range []string{"--version", "gen deps", "report", "dt export", "floor"} {
 		if !strings.Contains(out.String(), "| "+want+" ") {
 			t.Errorf("no row for %s in\n%s", want, &out)
 		}
+	}
+	if _, grown, _ := strings.Cut(out.String(), "Generated programs"); !strings.Contains(grown, "| calls ") {
+		t.Errorf("no row for the growth of code in\n%s", &out)
 	}
 	program := filepath.Join(bin, "zpost")
 	if err := run(options{zpost: program, earlier: program, build: "../../testdata/builds/arm", only: "^(graph|gen sections)$"}, &out); err != nil {

@@ -25,6 +25,7 @@ type options struct {
 	zpost, earlier        string
 	build, zephyr, python string
 	sizes, shapes, only   string
+	functions             string
 	rounds                int
 	budget                time.Duration
 	cpuTime               bool
@@ -49,6 +50,7 @@ func main() {
 	flags.StringVar(&o.python, "python", "", "the `program` that runs Zephyr's scripts (default: the build's own, else python3)")
 	flags.StringVar(&o.sizes, "sizes", "30,300,3000,30000", "device `counts` of the generated builds")
 	flags.StringVar(&o.shapes, "shapes", "typical,chain,wide", "`shapes` of the generated builds")
+	flags.StringVar(&o.functions, "functions", "300,3000,30000", "function `counts` of the generated programs, which need "+armCompiler)
 	flags.StringVar(&o.only, "only", "", "measure only the commands whose names match this `regexp`")
 	flags.IntVar(&o.rounds, "rounds", 5, "the least `number` of timed runs of each process")
 	flags.DurationVar(&o.budget, "budget", time.Second, "add rounds to a quick comparison until this `time` is spent")
@@ -92,9 +94,9 @@ func run(o options, out io.Writer) (err error) {
 	}
 	fmt.Fprintf(out, "%s/%s, %d cores, %s. %s time; medians of at least %d interleaved runs, after one to warm up.\n",
 		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), clock, b.rounds)
-	steps := []func() error{b.startUp, b.scaling}
+	steps := []func() error{b.startUp, b.scaling, b.codeScaling}
 	if b.build != "" {
-		steps[1] = b.realBuild
+		steps = append(steps[:1], b.realBuild)
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {

@@ -12,14 +12,21 @@ import (
 	"zpost/internal/synth"
 )
 
-func (b *bench) scaling() error {
-	var sizes []int
-	for text := range strings.SplitSeq(b.sizes, ",") {
+func counts(flag, list string) (sizes []int, err error) {
+	for text := range strings.SplitSeq(list, ",") {
 		size, err := strconv.Atoi(text)
 		if err != nil || size < 1 {
-			return fmt.Errorf("-sizes: %q is not a device count", text)
+			return nil, fmt.Errorf("%s: %q is not a count", flag, text)
 		}
 		sizes = append(sizes, size)
+	}
+	return sizes, nil
+}
+
+func (b *bench) scaling() error {
+	sizes, err := counts("-sizes", b.sizes)
+	if err != nil {
+		return err
 	}
 	shapes := synth.Shapes()
 	for name := range strings.SplitSeq(b.shapes, ",") {

@@ -116,7 +116,7 @@ func (w *walker) eventsAt(run *code.Run, site *code.Call) []event {
 		return w.kernelEvents(site, role)
 	}
 	var events []event
-	if d := w.devices.byAddress[w.argument(site.Callee, site.Arguments, 0)]; d != nil && w.devices.isOperation(d, callee) {
+	if d := w.devices.byAddress[w.firstArgument(site.Callee, site.Arguments)]; d != nil && w.devices.isOperation(d, callee) {
 		events = append(w.handovers(run, site, d), event{what: operates, device: d, subject: callee.Addr})
 	}
 	likelihood, inner := run.LikelihoodOf(site), w.callOf(callee, site.Arguments)
@@ -141,7 +141,7 @@ func (w *walker) kernelEvents(site *code.Call, role role) []event {
 			}
 		}
 	}
-	first := w.argument(site.Callee, site.Arguments, 0)
+	first := w.firstArgument(site.Callee, site.Arguments)
 	noWait, known := w.timeoutOf(site, role.timeout)
 	switch {
 	case role.waits != never:

@@ -197,10 +197,10 @@ func (w *walker) resultOf(callee *code.Function, arguments []code.Value) (result
 	case role.does == tellsInterrupt && w.moment != anyTime:
 		return code.Const(0), false
 	case role.does == findsDevice:
-		if d := w.devices.namedAt(w.argument(callee, arguments, 0)); d != nil {
+		if d := w.devices.namedAt(w.firstArgument(callee, arguments)); d != nil {
 			return code.Const(d.Symbol.Addr), false
 		}
-	case role.does == tellsReady && w.devices.byAddress[w.argument(callee, arguments, 0)] != nil:
+	case role.does == tellsReady && w.devices.byAddress[w.firstArgument(callee, arguments)] != nil:
 		// What follows the test is what the code is there for.
 		if strings.HasSuffix(callee.BaseName(), "_check") {
 			return code.Const(0), false
@@ -221,9 +221,9 @@ func (w *walker) isHelper(f *Function) bool {
 	return !slices.ContainsFunc(f.Sites, func(site Site) bool { return site.Bound != Constant })
 }
 
-// argument gives a word-sized parameter's constant, or 0.
-func (w *walker) argument(callee *code.Function, arguments []code.Value, index int) uint64 {
-	if word := firstWord(callee, index); word < len(arguments) && arguments[word].IsConst() && !callee.IsVariant() {
+// firstArgument gives a word-sized parameter's constant, or 0.
+func (w *walker) firstArgument(callee *code.Function, arguments []code.Value) uint64 {
+	if word := firstWord(callee, 0); word < len(arguments) && arguments[word].IsConst() && !callee.IsVariant() {
 		return w.Program.Number(arguments[word])
 	}
 	return 0

@@ -22,6 +22,8 @@ type Graph struct {
 	Debug *debuginfo.Info
 	// Functions is parallel to Program.Functions.
 	Functions []Function
+	// Err says why all indirect calls are unresolved, or is nil.
+	Err error
 
 	data   *data
 	writes []write

@@ -155,3 +155,16 @@ func codeIn(t *testing.T, image []byte) (text []byte) {
 	}
 	return text
 }
+
+func TestPastItsStepsNoPointerIsResolved(t *testing.T) {
+	g, err := graphOf(readImage(t, builds+"cortex-m4-os/zephyr/zephyr.elf"))
+	if err != nil || g.Err != nil {
+		t.Fatal(err, g.Err)
+	}
+	s := newSolver(g, Options{})
+	s.steps = 10
+	s.solve()
+	if got, bound := calleesOf(t, g, "close_through_ops"); g.Err == nil || bound != Unresolved || len(got) > 0 {
+		t.Errorf("error %v, and targets %q with bound %d", g.Err, got, bound)
+	}
+}

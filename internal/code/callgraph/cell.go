@@ -21,6 +21,8 @@ type cell struct {
 // network passes pointers on through a queue, so that a long chain needs no stack.
 type network struct {
 	queue []func()
+	// steps is what is left of the pointers that may be passed on.
+	steps int
 	// ofSignature lists the functions of a signature whose address is taken.
 	ofSignature func(string) []uint64
 }
@@ -32,6 +34,10 @@ func (n *network) drain() {
 		tasks := n.queue
 		n.queue = nil
 		for _, task := range tasks {
+			if n.steps < 0 {
+				n.queue = nil
+				return
+			}
 			task()
 		}
 	}
@@ -39,6 +45,7 @@ func (n *network) drain() {
 
 func (n *network) add(c *cell, pointers ...uint64) {
 	before := len(c.pointers)
+	n.steps -= len(pointers)
 	for _, pointer := range pointers {
 		if c.has[pointer] {
 			continue

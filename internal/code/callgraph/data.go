@@ -89,6 +89,9 @@ func (d *data) addObject(at slot, object view) {
 	sameType := func(other view) bool {
 		return other.offset == object.offset && (other.t == object.t || isKind(other.t, debuginfo.Struct) && isKind(object.t, debuginfo.Struct) && other.t.Key() == object.t.Key())
 	}
+	if len(d.objects[at]) > maxViews {
+		return
+	}
 	if object.starts = structsAt(object.t, uint64(object.offset)); len(object.starts) > 0 && !slices.ContainsFunc(d.objects[at], sameType) {
 		d.objects[at] = append(d.objects[at], object)
 	}

@@ -9,6 +9,12 @@ import (
 	"zpost/internal/text/convert"
 )
 
+// The steps that a whole program may take. Real images need less than a tenth of them.
+const (
+	baseSteps    = 4 << 20
+	stepsPerByte = 16
+)
+
 // solver works back from each indirect call, and makes a cell only for what it meets.
 type solver struct {
 	network
@@ -59,6 +65,10 @@ func newSolver(g *Graph, options Options) *solver {
 		values: map[valueKey]*cell{}, results: map[*Site]*cell{}, slots: map[slotKey]*cell{}, loose: map[string]*cell{},
 		writesTo: map[slotKey][]write{}, addresses: map[valueKey]*addressSet{},
 	}
+	s.steps = baseSteps
+	for i := range g.Functions {
+		s.steps += stepsPerByte * int(g.Functions[i].Size)
+	}
 	bySignature := sync.OnceValue(func() map[string][]uint64 {
 		all := map[string][]uint64{}
 		for i := range g.Functions {
@@ -99,7 +109,14 @@ func (s *solver) solve() {
 	for s.drain(); s.openEntries(); {
 		s.drain()
 	}
+	if s.steps < 0 {
+		s.Err = code.ErrTooLong
+	}
 	for i, site := range open {
+		if s.Err != nil { // any of the sets may lack something
+			site.Bound, site.Targets = Unresolved, nil
+			continue
+		}
 		site.Bound = max(ByFlow, cells[i].bound)
 		site.Targets = slices.Compact(slices.Sorted(slices.Values(convert.Each(cells[i].pointers, s.Program.CodeAddress))))
 		site.Through = s.through(site.Caller, site.Target, 0)

@@ -10,6 +10,9 @@ import (
 	"zpost/internal/text/convert"
 )
 
+// maxViews bounds the types that one pointer is taken for. Past it, it has none.
+const maxViews = 1024
+
 // view says that a pointer leads offset bytes into a t.
 type view struct {
 	t      *debuginfo.Type
@@ -200,7 +203,7 @@ func moved(views []view, by int64, indexed bool) []view {
 }
 
 func (t *typer) viewsOfNode(id code.NodeID) []view {
-	const maxDepth, maxViews = 64, 1024
+	const maxDepth = 64
 	n := &t.f.Run.Nodes[id]
 	views, known := t.views[id]
 	if known || n.Origin == code.Opaque || t.depth > maxDepth {
