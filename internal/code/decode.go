@@ -13,14 +13,14 @@ type instruction struct {
 	isa.Instruction
 	addr   uint64
 	before isa.State // what it was decoded with
+	// stray is set if no known path leads to it.
+	stray bool
 	// firstOp numbers its operations among the function's.
 	firstOp int32
 	// helper is a function that it calls only to jump through a table.
 	helper *Function
 	// cases are where a jump through a table can go.
 	cases []uint64
-	// stray is set if no known path leads to it.
-	stray bool
 }
 
 func (in *instruction) end() uint64 { return in.addr + uint64(in.Size) }
@@ -53,7 +53,9 @@ type decoder struct {
 	p     *Program
 	f     *Function
 	bytes []uint8
+	// The next function goes on in arena, and takes spare over.
 	arena []isa.Op
+	spare []instruction
 }
 
 func (p *Program) bodyOf(f *Function) *body {
@@ -69,9 +71,12 @@ func (p *Program) decode(f *Function) *body {
 	case err != nil || len(code) == 0:
 		return &body{err: ErrNoCode}
 	}
-	expected := len(code)/3 + 2
-	d := &decoder{body: &body{code: code, instructions: make([]instruction, 0, expected)}, p: p, f: f, bytes: make([]uint8, len(code))}
-	d.arena = make([]isa.Op, 0, expected*3/2)
+	d, _ := p.decoders.Get().(*decoder)
+	if d == nil {
+		d = &decoder{p: p}
+	}
+	defer p.decoders.Put(d)
+	d.body, d.f, d.bytes = &body{code: code, instructions: d.spare[:0]}, f, zeroed(d.bytes, len(code))
 	d.markData()
 	d.mark(f.Addr, f.modeSwitch)
 	if d.follow(f.Addr + f.modeSwitch); len(d.instructions) == 0 {
@@ -80,6 +85,7 @@ func (p *Program) decode(f *Function) *body {
 	d.followTables()
 	d.sweep()
 	d.link()
+	d.spare, d.instructions = d.instructions, slices.Clone(d.instructions)
 	return d.body
 }
 
@@ -138,7 +144,7 @@ func (d *decoder) read(pc uint64, state isa.State) *instruction {
 		return nil
 	}
 	if cap(d.arena) < 48 {
-		d.arena = make([]isa.Op, 0, 96+len(d.code)/8)
+		d.arena = make([]isa.Op, 0, 1024)
 	}
 	in := instruction{Instruction: d.f.Machine.Decode(d.code[offset:], pc, state, d.arena), addr: pc, before: state}
 	if in.Size == 0 || slices.ContainsFunc(d.bytes[offset:offset+uint64(in.Size)], func(kind uint8) bool { return kind != unseen }) {

@@ -50,14 +50,14 @@ type Program struct {
 	// Functions is sorted by address, and has one name for each.
 	Functions []*Function
 
-	machine, thumb *isa.Machine
-	mask           uint64 // the bits of a word
-	markers        []elf.Marker
-	globalPointer  uint64
-	outside        map[uint64]string
-	readOnly       map[*elfparse.Section]bool
-	spareStates    sync.Pool
-	effects        func() []effects // by Function.Index
+	machine, thumb       *isa.Machine
+	mask                 uint64 // the bits of a word
+	markers              []elf.Marker
+	globalPointer        uint64
+	outside              map[uint64]string
+	readOnly             map[*elfparse.Section]bool
+	workspaces, decoders sync.Pool
+	effects              func() []effects // by Function.Index
 }
 
 // New finds the functions of an image, and decodes none yet.

@@ -24,20 +24,33 @@ type runner struct {
 	// effects is nil while tables are sought, before all functions are decoded.
 	effects []effects
 
-	states  *[]state // holds in and out
-	in, out []state
-	// live has by block a bit for each of its first two ways on, or all bits for more.
-	live       []uint8
-	reached    []bool
-	nodeOfOp   []NodeID
+	*workspace
 	parameters map[int]NodeID
 	merges     map[mergePlace]NodeID
-	tests      []comparison     // by block
 	jumps      map[uint64]Value // the targets of jumps through registers, by site
 	recording  bool
 	// beyondStack is set by any access to memory but the frame and literals.
 	beyondStack bool
 	block       int32
+}
+
+// workspace is the memory of a run, which the next one takes over.
+type workspace struct {
+	states  []state // holds in and out
+	in, out []state
+	// live has by block a bit for each of its first two ways on, or all bits for more.
+	live     []uint8
+	reached  []bool
+	tests    []comparison // by block
+	nodeOfOp []NodeID
+	nodes    []Node
+}
+
+// zeroed gives count zero elements, in the old memory if that is enough.
+func zeroed[T any](old []T, count int) []T {
+	fresh := slices.Grow(old[:0], count)[:count]
+	clear(fresh)
+	return fresh
 }
 
 // mergePlace is a register, or a slot of the frame, at the start of a block.
@@ -51,10 +64,16 @@ type mergePlace struct {
 // only those that can be taken there.
 func (p *Program) Run(f *Function, world *World) *Run {
 	r := p.run(f, p.bodyOf(f), world, p.effects())
-	if r.states != nil {
-		p.spareStates.Put(r.states)
-	}
+	defer r.release()
+	r.Nodes = slices.Clone(r.Nodes)
 	return r.Run
+}
+
+// release ends the use of the runner, and of its nodes unless they were copied.
+func (r *runner) release() {
+	if r.workspace != nil {
+		r.p.workspaces.Put(r.workspace)
+	}
 }
 
 func (p *Program) run(f *Function, b *body, world *World, effects []effects) *runner {
@@ -64,16 +83,15 @@ func (p *Program) run(f *Function, b *body, world *World, effects []effects) *ru
 		return r
 	}
 	count := len(b.blocks)
-	if r.states, _ = p.spareStates.Get().(*[]state); r.states == nil {
-		r.states = new([]state)
+	if r.workspace, _ = p.workspaces.Get().(*workspace); r.workspace == nil {
+		r.workspace = &workspace{}
 	}
 	// A state is written before it is read, so those of an earlier run need no clearing.
-	if missing := 2*count - len(*r.states); missing > 0 {
-		*r.states = append(*r.states, make([]state, missing)...)
+	if missing := 2*count - len(r.states); missing > 0 {
+		r.states = append(r.states, make([]state, missing)...)
 	}
-	states := *r.states
-	r.in, r.out, r.live, r.reached = states[:count], states[count:2*count], make([]uint8, count), make([]bool, count)
-	r.Nodes, r.nodeOfOp, r.tests = make([]Node, fixedNodes, 16+len(b.instructions)/2), make([]NodeID, 2*b.ops), make([]comparison, count)
+	r.in, r.out, r.live, r.reached = r.states[:count], r.states[count:2*count], zeroed(r.live, count), zeroed(r.reached, count)
+	r.Nodes, r.nodeOfOp, r.tests = zeroed(r.nodes, int(fixedNodes)), zeroed(r.nodeOfOp, 2*int(b.ops)), zeroed(r.tests, count)
 	if r.settle() {
 		r.record()
 	} else {
@@ -81,6 +99,7 @@ func (p *Program) run(f *Function, b *body, world *World, effects []effects) *ru
 		clear(r.reached)
 	}
 	r.addStrayCalls()
+	r.nodes = r.Nodes
 	return r
 }
 

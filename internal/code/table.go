@@ -28,6 +28,7 @@ func (d *decoder) followTables() {
 				tried[site], d.instructions[b.end-1].cases = true, cases
 			}
 		}
+		r.release()
 	}
 }
 

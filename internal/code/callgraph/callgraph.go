@@ -10,6 +10,7 @@ package callgraph
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"zpost/internal/code"
 	"zpost/internal/elf/debuginfo"
@@ -93,18 +94,28 @@ type Options struct {
 // New builds the graph. debug may be nil.
 func New(p *code.Program, debug *debuginfo.Info, options Options) *Graph {
 	g := &Graph{Program: p, Debug: debug, Functions: make([]Function, len(p.Functions))}
-	g.data = readData(g)
+	awaitData := sync.OnceFunc(func() { g.data = readData(g) })
 	writes := make([][]write, len(p.Functions))
 	p.Each(func(f *code.Function) {
+		if f.Index == 0 {
+			awaitData() // while the other cores decode
+		}
 		node := &g.Functions[f.Index]
 		node.Function, node.Run = f, p.Run(f, nil)
 		node.Sites = make([]Site, len(node.Run.Calls))
 		for i := range node.Sites {
 			node.Sites[i] = Site{Call: &node.Run.Calls[i], Caller: node}
 		}
+		awaitData()
 		node.types = typer{Graph: g, f: node}
 		writes[f.Index] = node.types.findWrites()
+		for _, call := range node.Run.Calls {
+			if !call.Target.IsConst() {
+				node.types.functionType(call.Target, 0) // reads on all cores what the solver will need on one
+			}
+		}
 	})
+	awaitData()
 	g.writes = slices.Concat(writes...)
 	newSolver(g, options).solve()
 	for i := range g.Functions {

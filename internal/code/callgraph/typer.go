@@ -47,10 +47,7 @@ func accessOf(load *code.Node) access { return access{load.At, load.Op, load.A} 
 func (t *typer) debug() *debuginfo.Function { return t.Debug.Function(t.f.Addr) }
 
 func (t *typer) locals(at uint64) []debuginfo.Local {
-	if function := t.debug(); function != nil {
-		return function.Locals(at)
-	}
-	return nil
+	return t.debug().Locals(at)
 }
 
 // members lists what an access can touch, by the best evidence that gives a

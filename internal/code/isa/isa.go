@@ -136,18 +136,18 @@ type Instruction struct {
 	// Size is 0 for bytes that are no instruction.
 	Size int
 	// If is tested first. Where it fails, the instruction does nothing.
-	If   Test
-	Ops  []Op
-	Flow Flow
+	If  Test
+	Ops []Op
 	// Target is read after the operations. A constant one has no Thumb bit.
 	Target Operand
+	// Loop is set by an instruction that starts a hardware loop. Control that
+	// runs on into this address may go back to the instruction after this one.
+	Loop uint64
+	Flow Flow
 	// Link is where a Call leaves its return address, or None for the stack. No Op writes it.
 	Link Reg
 	// Window is by how many registers a Call shifts the callee's, as on Xtensa.
 	Window Reg
-	// Loop is set by an instruction that starts a hardware loop. Control that
-	// runs on into this address may go back to the instruction after this one.
-	Loop uint64
 	// State is for decoding the next instruction in memory, such as the rest of a Thumb IT block.
 	State State
 }
