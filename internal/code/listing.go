@@ -67,7 +67,7 @@ func (p *Program) OnlyReturns(addr uint64) (value int32, isConstant bool) {
 		}
 		r := p.run(f, b, &World{}, nil)
 		switch {
-		case r.beyondStack || len(r.Calls) > 1:
+		case r.BeyondStack || len(r.Calls) > 1:
 			return 0, false
 		case len(r.Calls) == 0:
 			return int32(r.Result().Add), r.Result().IsConst()

@@ -90,6 +90,9 @@ func (r *Run) Result() Value {
 // LikelihoodOf tells on which paths a run in a world makes a call.
 func (r *Run) LikelihoodOf(c *Call) Likelihood { return r.paths.likelihood(c.block) }
 
+// IsDoomed is the quick test of [Run.LikelihoodOf] for Doomed.
+func (r *Run) IsDoomed(c *Call) bool { return r.paths.fatal[c.block] }
+
 // LikelihoodOfRead is [Run.LikelihoodOf] for a read.
 func (r *Run) LikelihoodOfRead(read Read) Likelihood { return r.paths.likelihood(read.block) }
 

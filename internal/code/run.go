@@ -17,7 +17,10 @@ type World struct {
 	// Read gives the value of memory that is not read-only, if that is known.
 	Read func(addr uint64, size int) (uint64, bool)
 	// Call gives the constant that a callee returns or else unknown, and whether it ends the program.
+	// It may not keep the arguments.
 	Call func(callee *Function, arguments []Value) (result Value, fatal bool)
+	// KeepNodes asks for [Run.Nodes], which a run in a world is else without.
+	KeepNodes bool
 }
 
 // Run is what a function does, as far as its code tells.
@@ -38,6 +41,8 @@ type Run struct {
 	Frame int
 	// Shared is the lowest offset in the frame that other code gets the address of.
 	Shared int64
+	// BeyondStack is set by any access to memory but the frame and literals.
+	BeyondStack bool
 
 	paths *paths
 }

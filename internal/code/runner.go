@@ -29,9 +29,7 @@ type runner struct {
 	merges     map[mergePlace]NodeID
 	jumps      map[uint64]Value // the targets of jumps through registers, by site
 	recording  bool
-	// beyondStack is set by any access to memory but the frame and literals.
-	beyondStack bool
-	block       int32
+	block      int32
 }
 
 // workspace is the memory of a run, which the next one takes over.
@@ -44,6 +42,7 @@ type workspace struct {
 	tests    []comparison // by block
 	nodeOfOp []NodeID
 	nodes    []Node
+	words    []Value // the arguments of one call
 }
 
 // zeroed gives count zero elements, in the old memory if that is enough.
@@ -65,6 +64,9 @@ type mergePlace struct {
 func (p *Program) Run(f *Function, world *World) *Run {
 	r := p.run(f, p.bodyOf(f), world, p.effects())
 	defer r.release()
+	if world != nil && !world.KeepNodes {
+		r.Nodes = nil
+	}
 	r.Nodes = slices.Clone(r.Nodes)
 	return r.Run
 }

@@ -91,7 +91,7 @@ func (r *runner) apply(s *state, in *instruction, index int) {
 	var result Value
 	known := false
 	if op.Kind >= isa.Load && op.Kind <= isa.Spoil && a.Node != Stack && (op.Kind != isa.Load || op.A.Reg != isa.None || !r.p.ReadOnly(r.p.Number(a))) {
-		r.beyondStack = true
+		r.BeyondStack = true
 	}
 	switch op.Kind {
 	case isa.Store, isa.Spoil:

@@ -46,8 +46,8 @@ func (r *runner) call(s *state, in *instruction, target Value) bool {
 	if target.IsConst() && !r.p.Image.Relocatable() && (direct || target.Add != 0) {
 		c.Callee = r.p.FunctionAt(r.p.CodeAddress(r.p.Number(target)))
 	}
-	var buffer [32]Value
-	arguments := r.arguments(s, in, buffer[:0])
+	r.words = r.arguments(s, in, r.words[:0])
+	arguments := r.words
 	if r.recording {
 		c.Arguments = slices.Clone(arguments)
 		if c.Indirect && target.IsConst() {
@@ -66,7 +66,7 @@ func (r *runner) call(s *state, in *instruction, target Value) bool {
 	var result Value
 	if c.Callee != nil && r.world != nil && r.world.Call != nil && outcome.returns {
 		var fatal bool
-		result, fatal = r.world.Call(c.Callee, slices.Clone(arguments))
+		result, fatal = r.world.Call(c.Callee, arguments)
 		result, outcome.returns = r.p.plus(result, 0), !fatal
 	}
 	if !result.IsConst() {

@@ -119,8 +119,11 @@ func (w *walker) eventsAt(run *code.Run, site *code.Call) []event {
 	if d := w.devices.byAddress[w.firstArgument(site.Callee, site.Arguments)]; d != nil && w.devices.isOperation(d, callee) {
 		events = append(w.handovers(run, site, d), event{what: operates, device: d, subject: callee.Addr})
 	}
-	likelihood, inner := run.LikelihoodOf(site), w.callOf(callee, site.Arguments)
-	if likelihood == code.Doomed || !w.enters(inner) {
+	if run.IsDoomed(site) || callee.OnlyComputes() {
+		return events
+	}
+	inner := w.callOf(callee, site.Arguments)
+	if !w.enters(inner) {
 		return events
 	}
 	for _, e := range w.eventsOf(inner) {

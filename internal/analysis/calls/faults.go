@@ -149,11 +149,19 @@ func walkDeviceUsers(b *firmware.Build) (*deviceWalk, error) {
 			}
 		}
 		for _, c := range contexts.All {
-			if c.Step != nil && c.Step.Device != 0 || c.Line != nil && devices.byAddress[c.Line.ArgumentAddr] != nil {
+			if c.Step != nil && c.Step.IsDeferred() || c.Line != nil && devices.byAddress[c.Line.ArgumentAddr] != nil {
 				walk.events = append(walk.events, w.eventsOf(w.start(c))...)
 			}
 		}
 		walk.err = w.err()
+		if atBoot, err := walkBoot(b); err == nil { // else there are no init functions
+			for _, e := range atBoot.events {
+				if e.Step.Device != 0 {
+					walk.events = append(walk.events, e.event)
+				}
+			}
+			walk.err = cmp.Or(walk.err, atBoot.err)
+		}
 		return walk, nil
 	})
 }

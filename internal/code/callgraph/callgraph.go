@@ -150,6 +150,9 @@ func (g *Graph) Callees(site *Site) (callees []*Function) {
 	return callees
 }
 
+// OnlyComputes reports a function that calls nothing and touches no memory but its frame.
+func (f *Function) OnlyComputes() bool { return len(f.Sites) == 0 && !f.Run.BeyondStack }
+
 // SiteAt returns the function's call at that address, or nil.
 func (f *Function) SiteAt(addr uint64) *Site {
 	if i, found := slices.BinarySearchFunc(f.Sites, addr, func(s Site, addr uint64) int { return cmp.Compare(s.Site, addr) }); found {

@@ -192,6 +192,9 @@ func (t *typer) viewsOf(v code.Value) []view {
 }
 
 func moved(views []view, by int64, indexed bool) []view {
+	if by == 0 && !indexed {
+		return views
+	}
 	views = slices.Clone(views)
 	for i := range views {
 		views[i].offset, views[i].indexed = views[i].offset+by, views[i].indexed || indexed

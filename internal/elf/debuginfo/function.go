@@ -89,7 +89,8 @@ func (f *Function) readScopes() {
 	if !i.read(f.offset, &e) {
 		return
 	}
-	scopes := []scope{i.newScope(&e)}
+	var usual [256]scope // on the stack, so that growing leaves no garbage
+	scopes := append(usual[:0], i.newScope(&e))
 	scopes[0].parent, scopes[0].ranges = -1, f.parts
 	const none = -1
 	owners := []int{0} // by depth, the scope that an entry there belongs to
@@ -121,7 +122,7 @@ func (f *Function) readScopes() {
 		owners = append(owners[:w.Depth+1], inner)
 	}
 	if i.finished(&w) && !i.exhausted() {
-		f.scopes, f.locals = scopes, make([]scopeLocals, len(scopes))
+		f.scopes, f.locals = slices.Clone(scopes), make([]scopeLocals, len(scopes))
 	}
 }
 
