@@ -65,11 +65,15 @@ func findContexts(b *firmware.Build) (*Contexts, error) {
 	for _, f := range g.named(mainThread) {
 		c.isEntry[f.Index] = true
 	}
+	callees := make([][]*Function, len(g.Functions))
+	for i := range g.Functions {
+		callees[i] = c.calleesInContext(&g.Functions[i])
+	}
 	for kind := Init; kind <= Interrupt; kind <<= 1 {
 		digraph.From(nil, func(f *Function) (next []*Function) {
 			if f != nil {
 				c.kinds[f.Index] |= kind
-				return c.calleesInContext(f)
+				return callees[f.Index]
 			}
 			for _, context := range c.All {
 				if context.Kind == kind {

@@ -41,6 +41,8 @@ type Function struct {
 	AddressTaken bool
 
 	types typer
+	// signature is set if its address is taken and its type is known.
+	signature string
 }
 
 // Bound says what the targets of a site rest on.
@@ -109,10 +111,8 @@ func New(p *code.Program, debug *debuginfo.Info, options Options) *Graph {
 		awaitData()
 		node.types = typer{Graph: g, f: node}
 		writes[f.Index] = node.types.findWrites()
-		for _, call := range node.Run.Calls {
-			if !call.Target.IsConst() {
-				node.types.functionType(call.Target, 0) // reads on all cores what the solver will need on one
-			}
+		for i := range node.Sites {
+			node.Sites[i].Through = node.through(node.Sites[i].Target, 0)
 		}
 	})
 	awaitData()

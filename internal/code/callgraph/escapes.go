@@ -48,7 +48,7 @@ func (s *solver) escape(also string) *cell {
 		if f == nil {
 			return
 		}
-		own := signature(s.typeOf(f))
+		own := s.Functions[f.Index].signature
 		if own != "" {
 			s.add(s.looseCell(own), pointer)
 			s.add(s.looseCell(anySignature), pointer)
@@ -62,7 +62,7 @@ func (s *solver) escape(also string) *cell {
 // ofType passes on the functions that have the signature, or none that is known.
 func (s *solver) ofType(wanted string, to *cell) *cell {
 	return &cell{gains: func(pointer uint64) {
-		if own := signature(s.typeOf(s.Program.Pointee(pointer))); own == "" || own == wanted {
+		if f := s.At(s.Program.CodeAddress(pointer)); f == nil || f.signature == "" || f.signature == wanted {
 			s.add(to, pointer)
 		}
 	}}

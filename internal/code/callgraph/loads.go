@@ -36,7 +36,7 @@ func (s *solver) expandLoad(f *Function, n *code.Node, c *cell) {
 		}
 		return
 	}
-	members := s.membersRead(f, n)
+	members := f.membersRead(n)
 	for _, m := range members {
 		if m.slot == (slot{}) {
 			s.loosen(c, Unresolved)
@@ -58,7 +58,18 @@ func (s *solver) expandLoad(f *Function, n *code.Node, c *cell) {
 }
 
 // membersRead prefers members that are declared to hold a function to void pointers.
-func (s *solver) membersRead(f *Function, load *code.Node) []member {
+func (f *Function) membersRead(load *code.Node) []member {
+	members, known := f.types.read[load]
+	if !known {
+		if members = slices.Clip(f.findMembersRead(load)); f.types.read == nil {
+			f.types.read = map[*code.Node][]member{}
+		}
+		f.types.read[load] = members
+	}
+	return members
+}
+
+func (f *Function) findMembersRead(load *code.Node) []member {
 	if load.A.Node == code.Stack && load.A.Add >= f.Run.Shared {
 		return f.types.membersOnStack("")
 	}
@@ -122,10 +133,10 @@ func (s *solver) slotCell(key slotKey, m member) *cell {
 }
 
 // through names the members that a call's target is read from.
-func (s *solver) through(f *Function, v code.Value, depth int) (names []Member) {
+func (f *Function) through(v code.Value, depth int) (names []Member) {
 	n := &f.Run.Nodes[v.Node]
-	if n.Origin == code.Loaded && int(n.Op.Size) == s.Program.Word() {
-		for _, m := range s.membersRead(f, n) {
+	if n.Origin == code.Loaded && int(n.Op.Size) == f.Machine.Word {
+		for _, m := range f.membersRead(n) {
 			if m.Field != "" {
 				names = append(names, m.Member)
 			}
@@ -133,7 +144,7 @@ func (s *solver) through(f *Function, v code.Value, depth int) (names []Member) 
 	}
 	if n.Origin == code.Merged && depth == 0 {
 		for _, in := range mergedValues(f.Run, v.Node) {
-			names = append(names, s.through(f, in, depth+1)...)
+			names = append(names, f.through(in, depth+1)...)
 		}
 	}
 	slices.SortFunc(names, func(a, b Member) int { return cmp.Or(cmp.Compare(a.Struct, b.Struct), cmp.Compare(a.Field, b.Field)) })

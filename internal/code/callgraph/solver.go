@@ -73,8 +73,7 @@ func newSolver(g *Graph, options Options) *solver {
 		all := map[string][]uint64{}
 		for i := range g.Functions {
 			if f := &g.Functions[i]; f.AddressTaken {
-				key := signature(g.typeOf(f.Function))
-				all[key] = append(all[key], f.Pointer())
+				all[f.signature] = append(all[f.signature], f.Pointer())
 			}
 		}
 		return all
@@ -119,14 +118,13 @@ func (s *solver) solve() {
 		}
 		site.Bound = max(ByFlow, cells[i].bound)
 		site.Targets = slices.Compact(slices.Sorted(slices.Values(convert.Each(cells[i].pointers, s.Program.CodeAddress))))
-		site.Through = s.through(site.Caller, site.Target, 0)
 	}
 }
 
 func (s *solver) markAddressesTaken() {
 	take := func(v code.Value) {
-		if f := s.Program.Pointee(s.Program.Number(v)); f != nil {
-			s.Functions[f.Index].AddressTaken = true
+		if f := s.Program.Pointee(s.Program.Number(v)); f != nil && !s.Functions[f.Index].AddressTaken {
+			s.Functions[f.Index].AddressTaken, s.Functions[f.Index].signature = true, signature(s.typeOf(f))
 		}
 	}
 	for _, pointer := range s.data.taken {

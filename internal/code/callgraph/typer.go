@@ -33,6 +33,8 @@ type typer struct {
 	f     *Function
 	views map[code.NodeID][]view
 	depth int
+	// read holds the members that loads of pointers to code read.
+	read map[*code.Node][]member
 }
 
 // access is a load or a store of one word.
@@ -158,9 +160,8 @@ func (t *typer) narrow(objects []view, inScope []*debuginfo.Type, a access) []vi
 		}
 		return found
 	}
-	if found := matching(func(s *debuginfo.Type) bool {
-		return slices.ContainsFunc(inScope, func(local *debuginfo.Type) bool { return local.Key() == s.Key() })
-	}); len(found) > 0 {
+	keys := convert.Each(inScope, (*debuginfo.Type).Key)
+	if found := matching(func(s *debuginfo.Type) bool { return slices.Contains(keys, s.Key()) }); len(found) > 0 {
 		return found
 	}
 	frames := t.Debug.Frames(a.at)
@@ -309,7 +310,9 @@ func (g *Graph) typeOf(f *code.Function) *debuginfo.Type {
 func (t *typer) parameterType(word int) *debuginfo.Type {
 	var found *debuginfo.Type
 	// Only a function that no other file can call may take its arguments otherwise than declared.
-	if registers := code.ArgumentRegisters(t.f.Machine); word < len(registers) && (t.f.Local || t.f.IsVariant()) {
+	// GCC then gives it a new name, unless it only passes them in registers.
+	mayDiffer := t.f.IsVariant() || t.f.Local && (len(t.f.Machine.Private) > 0 || !t.debug().IsByGCC())
+	if registers := code.ArgumentRegisters(t.f.Machine); word < len(registers) && mayDiffer {
 		for _, l := range t.locals(t.f.Addr) {
 			inIt := l.InRegister && isa.Reg(l.Register) == registers[word] && l.Offset == 0
 			if inIt && isPointer(l.Type) && (found == nil || l.Type.Elem() != nil) {

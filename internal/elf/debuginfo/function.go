@@ -25,6 +25,9 @@ type Function struct {
 	locals     []scopeLocals // by scope
 }
 
+// IsByGCC reports whether GCC compiled it.
+func (f *Function) IsByGCC() bool { return f != nil && f.unit.IsByGCC() }
+
 // scope is a function, a block or an inlined call.
 type scope struct {
 	offset, origin int // of its entry, and of the one that this is a copy of

@@ -99,6 +99,7 @@ const (
 	AttrAlignment
 	AttrVector
 	attrLanguage
+	attrProducer
 	AttrPrototyped
 	AttrDeclColumn
 	AttrCallFile
@@ -116,7 +117,7 @@ var attrByCode = [...]Attr{
 	0x3c: AttrDeclaration, 0x3e: AttrEncoding, 0x47: AttrSpecification, 0x49: AttrType,
 	0x55: attrRanges, 0x69: attrSignature, 0x6b: AttrDataBitOffset, 0x72: attrStrOffsetsBase,
 	0x73: attrAddrBase, 0x74: attrRnglistsBase, 0x76: attrDwoName, 0x88: AttrAlignment,
-	0x13: attrLanguage, 0x27: AttrPrototyped, 0x39: AttrDeclColumn, 0x58: AttrCallFile,
+	0x13: attrLanguage, 0x25: attrProducer, 0x27: AttrPrototyped, 0x39: AttrDeclColumn, 0x58: AttrCallFile,
 	0x59: AttrCallLine, 0x6e: AttrLinkageName, 0x8c: attrLoclistsBase,
 }
 

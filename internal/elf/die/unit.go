@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"strings"
 	"sync"
 )
 
@@ -182,6 +183,9 @@ func (u *Unit) NeedsPrototypes() bool {
 	}
 	return false
 }
+
+// IsByGCC reports whether GCC compiled it.
+func (u *Unit) IsByGCC() bool { return strings.HasPrefix(u.root.Text(attrProducer), "GNU ") }
 
 // Dir is the directory that the compiler ran in.
 func (u *Unit) Dir() string {

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf16"
@@ -51,6 +52,9 @@ func WriteJSON[T any](w io.Writer, value T) error {
 // escapeControls covers the characters that JSON and YAML allow raw but a terminal obeys.
 func escapeControls(text []byte) []byte {
 	control := func(r rune) bool { return r > '~' && !unicode.IsGraphic(r) }
+	if !slices.ContainsFunc(text, func(b byte) bool { return b > '~' }) {
+		return text // much quicker than going by runes
+	}
 	var out []byte
 	for {
 		i := bytes.IndexFunc(text, control)
