@@ -29,6 +29,7 @@ type File struct {
 	// ClassTypes and ClassSymbols map API struct types and symbols to classes.
 	ClassTypes, ClassSymbols map[string]string
 	Calls                    []CallEdit
+	Stacks                   Stacks
 }
 
 // Ignore accepts the findings that match all that is set of Rule, Device,
@@ -53,7 +54,7 @@ func Find(dirs ...string) string {
 // Load reads the zpost.yaml at path, which may name only the given rules.
 func Load(path string, rules []string) (*File, error) {
 	r := &reader{path: path}
-	top := r.versioned(r.open(), "severities", "ignore", "origins", "classes", "calls")
+	top := r.versioned(r.open(), "severities", "ignore", "origins", "classes", "calls", "stacks")
 	file := &File{Path: path, Severities: map[string]string{}}
 	for _, p := range r.pairs(top["severities"], "severities") {
 		rule := r.oneOf(p.key, "rule", rules)
@@ -69,6 +70,7 @@ func Load(path string, rules []string) (*File, error) {
 	for _, item := range r.items(top["calls"], "calls") {
 		file.Calls = append(file.Calls, r.callEdit(item))
 	}
+	file.Stacks = r.stacks(top["stacks"])
 	if r.err != nil {
 		return nil, r.err
 	}
