@@ -39,6 +39,7 @@ fuzz:
 fixtures:
 	$(MAKE) -C testdata/firmware
 	$(MAKE) -C testdata/codefaults
+	$(MAKE) -C testdata/stacks
 
 # Generated builds, or: make bench BUILD=path/to/build ZEPHYR=path/to/zephyr. BENCHFLAGS=-h lists more.
 bench: build
