@@ -187,3 +187,11 @@ func (c comparison) holds(cond isa.Cond) (holds, known bool) {
 	}
 	return false, false
 }
+
+// Compute gives the result of a [Computed] node for constant operands, or else unknown.
+func (p *Program) Compute(op *isa.Op, a, b Value) Value {
+	if v, known := p.fold(op, a, b); known {
+		return v
+	}
+	return Value{}
+}

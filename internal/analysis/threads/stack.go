@@ -95,6 +95,8 @@ type Inventory struct {
 	Stacks   []*Stack
 	Handlers []Handler
 	Overhead Overhead
+	// Boot is the stack that z_cstart runs on, with the init functions from before the kernel runs, or nil.
+	Boot *Stack
 	// Missing tells of each thread whose stack is not known, and NoHandlers why some handlers may be.
 	Missing    []error
 	NoHandlers error
