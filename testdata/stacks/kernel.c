@@ -13,16 +13,12 @@ K_THREAD_STACK_DEFINE(z_main_stack, CONFIG_MAIN_STACK_SIZE);
 K_THREAD_STACK_DEFINE(z_idle_stacks[1], CONFIG_IDLE_STACK_SIZE);
 K_THREAD_STACK_DEFINE(z_interrupt_stacks[1], CONFIG_ISR_STACK_SIZE);
 
-/* What an interrupt saves on the stack that it finds. */
-struct arch_esf {
+/* How much an interrupt saves on the stack that it finds. */
 #ifdef CORTEX_M
-	struct __basic_sf {
-		uint32_t registers[8];
-	} basic;
+__asm__(".globl __struct_arch_esf_SIZEOF; .equ __struct_arch_esf_SIZEOF, 32");
 #else
-	uint32_t registers[20];
+__asm__(".globl __struct_arch_esf_SIZEOF; .equ __struct_arch_esf_SIZEOF, 80");
 #endif
-};
 
 KEEP_WHOLE NORETURN void z_fatal_error(unsigned int reason)
 {
@@ -33,9 +29,7 @@ KEEP_WHOLE NORETURN void z_fatal_error(unsigned int reason)
 
 KEEP_WHOLE void z_irq_spurious(const void *arg)
 {
-	const struct arch_esf *saved = arg;
-
-	z_fatal_error(sizeof(*saved));
+	z_fatal_error(1);
 }
 
 KEEP_WHOLE struct k_thread *z_impl_k_thread_create(struct k_thread *thread, k_thread_stack_t *stack, size_t stack_size,
