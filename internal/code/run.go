@@ -19,6 +19,10 @@ type World struct {
 	// Call gives the constant that a callee returns or else unknown, and whether it ends the program.
 	// It may not keep the arguments.
 	Call func(callee *Function, arguments []Value) (result Value, fatal bool)
+	// OnlyCallEnds makes a callee that never returns no fatal error, unless Call says so.
+	OnlyCallEnds bool
+	// Keeps marks the constants that no other code changes in the frame.
+	Keeps func(Value) bool
 	// KeepNodes asks for [Run.Nodes], which a run in a world is else without.
 	KeepNodes bool
 }
@@ -39,6 +43,12 @@ type Run struct {
 	Results []Value
 	// Frame is the most bytes of stack that it takes itself, or -1 if that varies.
 	Frame int
+	// LeastFrame is the most that it is known to take, which it does at Deepest.
+	LeastFrame int
+	Deepest    uint64
+	// Grows is where the frame grows by an amount that is not known, or 0. A
+	// Frame of -1 without it means that the function moves to another stack.
+	Grows uint64
 	// Shared is the lowest offset in the frame that other code gets the address of.
 	Shared int64
 	// BeyondStack is set by any access to memory but the frame and literals.
@@ -62,6 +72,8 @@ type Call struct {
 	// Arguments are the words in the argument registers and on the stack.
 	// The callee may take fewer, and the rest are then left over from before.
 	Arguments []Value
+	// Depth is the bytes of stack that the caller holds during the call, or -1 if that is not known.
+	Depth int
 	// Stray is set if no path leads to the call, so that its values are unknown.
 	Stray bool
 

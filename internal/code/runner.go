@@ -215,8 +215,11 @@ func (r *runner) record() {
 			}
 		}
 	}
-	if r.Frame >= 0 && r.machine.Link == isa.None {
-		r.Frame += r.machine.Word // the return address
+	if r.machine.Link == isa.None {
+		r.LeastFrame += r.machine.Word // the return address
+	}
+	if r.Frame >= 0 {
+		r.Frame = r.LeastFrame
 	}
 	if r.world != nil {
 		r.paths.finish(r)
@@ -240,11 +243,11 @@ func (r *runner) addStrayCalls() {
 		}
 		switch target, direct := in.direct(); {
 		case in.helper != nil:
-			r.Calls = append(r.Calls, Call{Site: in.addr, Target: Const(in.helper.Addr), Callee: in.helper})
+			r.Calls = append(r.Calls, Call{Site: in.addr, Target: Const(in.helper.Addr), Callee: in.helper, Depth: -1})
 		case direct && (in.Flow == isa.Call || !r.Function.Holds(target)):
-			r.Calls = append(r.Calls, Call{Site: in.addr, Target: Const(target), Callee: r.p.directCallee(in), Tail: in.Flow == isa.Jump, Stray: true})
+			r.Calls = append(r.Calls, Call{Site: in.addr, Target: Const(target), Callee: r.p.directCallee(in), Tail: in.Flow == isa.Jump, Depth: -1, Stray: true})
 		case !direct && r.jumps[in.addr].Node != Caller:
-			r.Calls = append(r.Calls, Call{Site: in.addr, Indirect: true, Tail: in.Flow == isa.Jump, Stray: true})
+			r.Calls = append(r.Calls, Call{Site: in.addr, Indirect: true, Tail: in.Flow == isa.Jump, Depth: -1, Stray: true})
 		}
 	}
 	slices.SortStableFunc(r.Calls, func(a, b Call) int { return cmp.Compare(a.Site, b.Site) })

@@ -20,7 +20,7 @@ func (r *runner) runBlock(at int32) (live uint8) {
 		if in.Flow != isa.Next && !r.transfer(s, in) {
 			return 0
 		}
-		r.noteDepth(s)
+		r.noteDepth(s, in)
 	}
 	if b.runsOff && r.recording && int(b.end) == len(r.instructions) && r.effects != nil {
 		if next := r.p.fallsInto(r.Function); next != nil {
@@ -43,14 +43,26 @@ func (r *runner) runBlock(at int32) (live uint8) {
 	return 2
 }
 
-func (r *runner) noteDepth(s *state) {
+func (r *runner) noteDepth(s *state, in *instruction) {
 	switch sp := s.registers[r.machine.Stack]; {
-	case !r.recording || r.Frame < 0:
+	case !r.recording:
 	case sp.Node == Stack:
-		r.Frame = max(r.Frame, int(-sp.Add))
+		if depth := int(-sp.Add); depth > r.LeastFrame {
+			r.LeastFrame, r.Deepest = depth, in.end()
+		}
 	default:
-		r.Frame = -1
+		if r.Frame = -1; r.Grows == 0 && r.comesFromStack(sp, 0) {
+			r.Grows = in.addr
+		}
 	}
+}
+
+// comesFromStack tells a stack pointer that has been moved from one that has been replaced.
+func (r *runner) comesFromStack(v Value, depth int) bool {
+	const maxDepth = 6
+	n := &r.Nodes[v.Node]
+	return v.Node == Stack || n.Origin == Merged || depth > maxDepth ||
+		n.Origin == Computed && (r.comesFromStack(n.A, depth+1) || r.comesFromStack(n.B, depth+1))
 }
 
 func (r *runner) valueOf(s *state, o isa.Operand) Value {
@@ -225,5 +237,10 @@ func (r *runner) store(s *state, in *instruction, op *isa.Op, address, value Val
 // forgetShared spares the return address. When all paths are followed it also
 // spares the parameters: those are copies that the compiler made, and no part of an object.
 func (r *runner) forgetShared(s *state) {
-	s.forgetShared(func(v Value) bool { return v.Node == Caller || r.world == nil && r.Nodes[v.Node].Origin == Parameter })
+	s.forgetShared(func(v Value) bool {
+		if r.world == nil {
+			return v.Node == Caller || r.Nodes[v.Node].Origin == Parameter
+		}
+		return v.Node == Caller || r.world.Keeps != nil && v.IsConst() && r.world.Keeps(v)
+	})
 }

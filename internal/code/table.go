@@ -16,17 +16,28 @@ const (
 
 // followTables finds where jumps through tables go, and decodes the code there.
 func (d *decoder) followTables() {
-	tried := map[uint64]bool{}
-	isOpen := func(in instruction) bool { return in.Flow == isa.Jump && in.Target.Reg != isa.None && !tried[in.addr] }
-	for round := 0; round < maxTableRounds && slices.ContainsFunc(d.instructions, isOpen); round++ {
+	read := map[uint64]bool{}
+	isOpen := func(in instruction) bool { return in.Flow == isa.Jump && in.Target.Reg != isa.None && !read[in.addr] }
+	for round, found := 0, true; found && round < maxTableRounds && slices.ContainsFunc(d.instructions, isOpen); round++ {
 		d.link()
 		r := d.p.run(d.f, d.body, nil, nil)
+		found = false
 		for at := range int32(len(d.blocks)) {
-			if b := &d.blocks[at]; b.end > b.first && b.test < 0 && isOpen(d.instructions[b.end-1]) {
-				site := d.instructions[b.end-1].addr
-				cases := d.readTable(r, at, r.jumps[site])
-				tried[site], d.instructions[b.end-1].cases = true, cases
+			b := &d.blocks[at]
+			if b.end == b.first || b.test >= 0 || !isOpen(d.instructions[b.end-1]) {
+				continue
 			}
+			site, cases := d.instructions[b.end-1].addr, d.instructions[b.end-1].cases
+			// An index can seem constant until more ways into its block are known.
+			if target := d.p.CodeAddress(d.p.Number(r.jumps[site])); !r.jumps[site].IsConst() {
+				if table := d.readTable(r, at, r.jumps[site]); table != nil {
+					cases, read[site], found = table, true, true
+				}
+			} else if d.f.Holds(target) && target != d.f.Addr && !slices.Contains(cases, target) {
+				d.follow(target)
+				cases, found = append(cases, target), true
+			}
+			d.instructions[b.end-1].cases = cases
 		}
 		r.release()
 	}
@@ -108,7 +119,7 @@ func (r *runner) rangeOf(at int32, index NodeID) (first, count int64, bounded bo
 		if swapped {
 			c.a, c.b = c.b, c.a
 		}
-		if !c.b.IsConst() || c.b.Add <= 0 || cond < isa.Below || cond > isa.BelowOrEqual {
+		if !c.b.IsConst() || c.b.Add < 0 || cond < isa.Below || cond > isa.BelowOrEqual {
 			continue
 		}
 		if count = c.b.Add; (cond >= isa.Above) != swapped {

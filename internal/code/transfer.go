@@ -42,7 +42,12 @@ func (r *runner) leave(result Value, fatal bool) {
 // call reports whether control comes back to the next instruction.
 func (r *runner) call(s *state, in *instruction, target Value) bool {
 	_, direct := in.direct()
-	c := Call{Site: in.addr, Target: target, Indirect: !direct, Tail: in.Flow == isa.Jump, block: r.block}
+	c := Call{Site: in.addr, Target: target, Indirect: !direct, Tail: in.Flow == isa.Jump, Depth: -1, block: r.block}
+	if sp := s.registers[r.machine.Stack]; sp.Node == Stack {
+		if c.Depth = max(0, int(-sp.Add)); r.machine.Link == isa.None && !c.Tail {
+			c.Depth += r.machine.Word // its own return address, which a tail call hands on
+		}
+	}
 	if target.IsConst() && !r.p.Image.Relocatable() && (direct || target.Add != 0) {
 		c.Callee = r.p.FunctionAt(r.p.CodeAddress(r.p.Number(target)))
 	}
@@ -64,16 +69,16 @@ func (r *runner) call(s *state, in *instruction, target Value) bool {
 		outcome = r.effects[c.Callee.Index]
 	}
 	var result Value
-	if c.Callee != nil && r.world != nil && r.world.Call != nil && outcome.returns {
-		var fatal bool
+	fatal := !outcome.returns
+	if c.Callee != nil && r.world != nil && r.world.Call != nil && (outcome.returns || r.world.OnlyCallEnds) {
 		result, fatal = r.world.Call(c.Callee, arguments)
-		result, outcome.returns = r.p.plus(result, 0), !fatal
+		result, outcome.returns = r.p.plus(result, 0), outcome.returns && !fatal
 	}
 	if !result.IsConst() {
 		result = r.made(in, 2*len(in.Ops), Node{Origin: Returned})
 	}
 	if c.Tail || !outcome.returns {
-		r.leave(result, !outcome.returns)
+		r.leave(result, fatal)
 		return false
 	}
 	for _, argument := range arguments {

@@ -11,6 +11,8 @@ type Internals struct {
 	Debug func() (*debuginfo.Info, error)
 	// Markers lists the mapping symbols by address, one for each address.
 	Markers func() []Marker
+	// CallFrames is nil for an image without usable call-frame information.
+	CallFrames func() *CallFrames
 	// Attributes gives the bytes of RISC-V's build attributes, which name the extensions, or nil.
 	Attributes func() []byte
 }

@@ -115,3 +115,27 @@ func (x *deviceIndex) isOnlyDriverInFile(d *firmware.Device) bool {
 	}
 	return true
 }
+
+// OperationOwners lists by function the addresses of the devices whose API struct holds it.
+func OperationOwners(b *firmware.Build) (map[*Function][]uint64, error) {
+	contexts, x, err := prepare(b)
+	if err != nil {
+		return nil, err
+	}
+	owners := map[*Function][]uint64{}
+	for api, devices := range x.byAPI {
+		for addr := api; addr < x.apiEnd[api]; addr += uint64(x.program.Word()) {
+			pointer, _ := x.program.Image.Pointer(addr) // what cannot be read is no function
+			if f := x.program.Pointee(pointer); f != nil {
+				operation := &contexts.graph.Functions[f.Index]
+				for _, d := range devices {
+					owners[operation] = append(owners[operation], d.Symbol.Addr)
+				}
+			}
+		}
+	}
+	for f, addresses := range owners {
+		owners[f] = slices.Compact(slices.Sorted(slices.Values(addresses)))
+	}
+	return owners, nil
+}

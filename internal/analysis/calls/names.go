@@ -3,6 +3,7 @@ package calls
 import (
 	"strings"
 
+	"zpost/internal/code"
 	"zpost/internal/code/callgraph"
 )
 
@@ -114,7 +115,7 @@ func kernelName(function string) string { return strings.TrimPrefix(function, sy
 // dispatchKind tells the members through which the kernel calls into a context of its own.
 func dispatchKind(m callgraph.Member) Kind {
 	switch {
-	case m == callgraph.Member{Struct: "k_work", Field: "handler"}, m == callgraph.Member{Struct: "k_work_user", Field: "handler"}:
+	case m == workHandler(), m == callgraph.Member{Struct: "k_work_user", Field: "handler"}:
 		return Work
 	case m == timerExpiry():
 		return Timer
@@ -141,3 +142,15 @@ func isBookkeeping(variable string) bool {
 	}
 	return false
 }
+
+// oldSubmit is all that is left of a submission before Zephyr 2.6, and serves other queues too.
+const oldSubmit = "k_queue_append"
+
+func workHandler() callgraph.Member { return callgraph.Member{Struct: "k_work", Field: "handler"} }
+
+func isWorkItem(structName string) bool {
+	return structName == "k_work" || structName == "k_work_delayable" || structName == "k_delayed_work"
+}
+
+// EndsProgram reports one of the functions that a fatal error goes through.
+func EndsProgram(f *code.Function) bool { return roleOfFunction(f).does == endsProgram }

@@ -175,16 +175,20 @@ func (w *walker) outcomeOf(c call) *outcome {
 	return o
 }
 
-// read also trusts a variable that is declared const, as some machines keep those in RAM.
 func (w *walker) read(addr uint64, size int) (uint64, bool) {
 	if value, known := w.known[addr]; known {
 		return value, true
 	}
-	if v, found := w.Debug.VariableAt(addr); !found || v.Type == nil || !v.Type.Const && (v.Type.Kind != debuginfo.Array || v.Type.Elem() == nil || !v.Type.Elem().Const) {
+	return w.DeclaredConstant(addr, size)
+}
+
+// DeclaredConstant reads a variable that is declared const, as some machines keep those in RAM.
+func (g *Graph) DeclaredConstant(addr uint64, size int) (uint64, bool) {
+	if v, found := g.Debug.VariableAt(addr); !found || v.Type == nil || !v.Type.Const && (v.Type.Kind != debuginfo.Array || v.Type.Elem() == nil || !v.Type.Elem().Const) {
 		return 0, false
 	}
-	value, err := w.Program.Image.Uint(addr, size)
-	return value, err == nil && !w.Program.Image.SectionAt(addr).NoBits
+	value, err := g.Program.Image.Uint(addr, size)
+	return value, err == nil && !g.Program.Image.SectionAt(addr).NoBits
 }
 
 func (w *walker) resultOf(callee *code.Function, arguments []code.Value) (result code.Value, fatal bool) {

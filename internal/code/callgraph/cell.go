@@ -69,7 +69,7 @@ func (n *network) add(c *cell, pointers ...uint64) {
 
 // loosen lets a cell of a known type make up for a lost trail with all the functions of that type.
 func (n *network) loosen(c *cell, bound Bound) {
-	if bound == Unresolved && c.signature != "" {
+	if bound == Unresolved && c.signature != "" && c.signature != anySignature {
 		bound = ByType
 		n.add(c, n.ofSignature(c.signature)...)
 	}

@@ -62,7 +62,7 @@ func (s *solver) escape(also string) *cell {
 // ofType passes on the functions that have the signature, or none that is known.
 func (s *solver) ofType(wanted string, to *cell) *cell {
 	return &cell{gains: func(pointer uint64) {
-		if f := s.At(s.Program.CodeAddress(pointer)); f == nil || f.signature == "" || f.signature == wanted {
+		if f := s.At(s.Program.CodeAddress(pointer)); f == nil || f.signature == "" || f.signature == wanted || wanted == anySignature {
 			s.add(to, pointer)
 		}
 	}}

@@ -116,9 +116,7 @@ func (s *solver) slotCell(key slotKey, m member) *cell {
 		if key.part == everywhere {
 			s.addPointers(c, s.data.initial[key.slot]...)
 		}
-		if function := functionOf(m.t); function != nil && function.Variadic() && len(function.Parameters()) == 0 {
-			s.connect(s.looseCell(anySignature), c) // it is declared without a prototype
-		} else if function != nil {
+		if c.signature != "" {
 			s.connect(s.looseCell(c.signature), c)
 		}
 		if c.signature != "" && key.structKey != "" {

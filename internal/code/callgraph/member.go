@@ -115,6 +115,9 @@ func signature(function *debuginfo.Type) string {
 	if function == nil {
 		return ""
 	}
+	if function.Variadic() && len(function.Parameters()) == 0 {
+		return anySignature // it is declared without a prototype
+	}
 	var text strings.Builder
 	for _, t := range append([]*debuginfo.Type{function.Elem()}, function.Parameters()...) {
 		switch {

@@ -174,7 +174,9 @@ func (s *solver) siteCell(site *Site) *cell {
 			s.loosen(result, Unresolved)
 		}
 	}
-	s.flow(site.Caller, site.Target, c)
+	if s.flow(site.Caller, site.Target, c); site.Target.Node == code.Caller {
+		s.loosen(c, Unresolved) // what lies there was pushed, and is no return address
+	}
 	return c
 }
 

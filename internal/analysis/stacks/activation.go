@@ -1,0 +1,146 @@
+package stacks
+
+import (
+	"zpost/internal/analysis/calls"
+	"zpost/internal/code"
+)
+
+// activation is a function with the constants that it is given.
+type activation struct {
+	f         *calls.Function
+	arguments arguments
+}
+
+// behaviour is what an activation does to the stack.
+type behaviour struct {
+	frame int
+	calls []call
+	gaps  []Gap
+	// sized is the user's word on its frame, or nil.
+	sized *Assumption
+}
+
+// call is one that an activation can make.
+type call struct {
+	site *calls.Site
+	// depth is what the caller holds meanwhile.
+	depth int
+	// target is set if the constants leave only one. Else the site's targets count.
+	target    uint64
+	isCertain bool
+	isFatal   bool
+	arguments arguments
+}
+
+// behaviourOf analyses an activation once, with only the branches that its constants allow.
+func (w *walker) behaviourOf(a activation) *behaviour {
+	if known := w.behaviours[a]; known != nil {
+		return known
+	}
+	run, doomed := a.f.Run, func(*code.Call) bool { return false }
+	if a.arguments != (arguments{}) || w.mayEnd(a.f) {
+		w.budget -= int(a.f.Size)
+		world := &code.World{Arguments: a.arguments[:], Read: w.read, Call: w.endsProgram, OnlyCallEnds: true, Keeps: w.isPointer}
+		if inWorld := w.graph.Program.Run(a.f.Function, world); inWorld.Err == nil {
+			// Where all paths are fatal, it is the caller's call that counts as such.
+			if run = inWorld; !run.Fatal() {
+				doomed = run.IsDoomed
+			}
+		}
+	}
+	b := &behaviour{}
+	extra := w.measure(b, a.f, run)
+	for i := range a.f.Sites {
+		site := &a.f.Sites[i]
+		made := run.CallAt(site.Site)
+		if made == nil && site.Depth >= 0 {
+			continue
+		}
+		c := call{site: site, depth: b.frame}
+		if made == nil {
+			made = site.Call // no known path leads to it
+		} else {
+			c.isFatal = doomed(made)
+		}
+		if made.Depth >= 0 && (!made.Tail || made.Depth > 0) {
+			c.depth = made.Depth + extra
+		} else if made.Depth == 0 {
+			c.depth = 0
+		}
+		if made.Target.IsConst() && site.Bound != calls.ByUser {
+			c.target, c.isCertain = w.graph.Program.CodeAddress(w.graph.Program.Number(made.Target)), true
+		}
+		if c.target != 0 || !c.isCertain || !made.Indirect { // else it is a null pointer
+			c.arguments = w.constantsOf(run, made)
+			b.calls = append(b.calls, c)
+		}
+	}
+	w.behaviours[a] = b
+	return b
+}
+
+// measure sets a behaviour's frame, and returns what the call-frame information
+// adds to the depths that the instructions show.
+func (w *walker) measure(b *behaviour, f *calls.Function, run *code.Run) (extra int) {
+	b.frame, b.sized = run.LeastFrame, w.sizes[f]
+	stated, isStated := w.statedFrame(f)
+	switch {
+	case b.sized != nil:
+		b.frame = max(b.frame, b.sized.Size)
+	case run.Err != nil:
+		b.frame, b.gaps = stated, []Gap{{Kind: Unknown, Function: f, At: f.Addr, Reason: run.Err}}
+	case run.Grows != 0 && isStated && f.Run.Grows != 0:
+		b.frame = max(b.frame, stated)
+	case run.Grows != 0:
+		b.gaps = []Gap{{Kind: VariableFrame, Function: f, At: run.Grows}}
+	case isStated && stated > f.Run.LeastFrame:
+		extra = stated - f.Run.LeastFrame
+		b.frame += extra
+	}
+	return extra
+}
+
+// statedFrame asks the call-frame information at the function's deepest point.
+func (w *walker) statedFrame(f *calls.Function) (bytes int, known bool) {
+	at := f.Run.Deepest
+	for i := range f.Sites {
+		if site := &f.Sites[i]; f.Run.Grows != 0 && site.Site > f.Run.Grows && site.Depth < 0 && !site.Stray {
+			at = site.Site
+			break
+		}
+	}
+	if f.Run.Grows != 0 && at == f.Run.Deepest {
+		return 0, false
+	}
+	if f.Machine.Link == isa.None && f.Run.Deepest == 0 || at == 0 {
+		return 0, false
+	}
+	return w.frames.Depth(f.Addr, at, uint64(f.Machine.Stack))
+}
+
+// mayEnd reports whether some path of a function may be fatal.
+func (w *walker) mayEnd(f *calls.Function) bool {
+	for i := range f.Sites {
+		if callee := f.Sites[i].Callee; callee != nil && w.isFatal(callee) {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *walker) endsProgram(callee *code.Function, _ []code.Value) (result code.Value, fatal bool) {
+	return code.Value{}, w.isFatal(callee)
+}
+
+// isFatal tells a fatal error from a loop that never ends, which is what most threads are.
+func (w *walker) isFatal(f *code.Function) bool {
+	fatal, known := w.fatal[f]
+	if !known {
+		fatal = calls.EndsProgram(f)
+		if w.fatal[f] = fatal; !fatal && !w.graph.Program.Returns(f) {
+			fatal = w.graph.Program.Run(f, &code.World{Call: w.endsProgram, OnlyCallEnds: true}).Fatal()
+			w.fatal[f] = fatal
+		}
+	}
+	return fatal
+}

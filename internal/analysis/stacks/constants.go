@@ -1,0 +1,161 @@
+package stacks
+
+import (
+	"slices"
+
+	"zpost/internal/analysis/calls"
+	"zpost/internal/code"
+	"zpost/internal/digraph"
+	"zpost/internal/elf/debuginfo"
+)
+
+// arguments are by word, and each is a constant or unknown.
+type arguments [8]code.Value
+
+// Bounds on the activations of one function. Past them it is given fewer constants, which only loosens a bound.
+const (
+	maxWithNumbers  = 6
+	maxWithPointers = 256
+	// maxDescent is how deep constants may lead a recursion.
+	maxDescent = 256
+)
+
+// A struct in a caller's frame that holds functions, as a FILE does, gets an
+// address that no image has, so that it can be read like constant data.
+const (
+	localsStart = 0xee000000
+	localWords  = 8
+	localStride = 256
+	maxLocals   = 1 << 12
+)
+
+// local is the words of such a struct that are known.
+type local [localWords]uint64
+
+// constantsOf gives the constants that a call passes.
+func (w *walker) constantsOf(run *code.Run, c *code.Call) (known arguments) {
+	for word, v := range c.Arguments[:min(len(c.Arguments), len(known))] {
+		if v.IsConst() {
+			known[word] = v
+		} else if v.Node == code.Stack {
+			known[word] = w.localAt(run, v.Add)
+		}
+	}
+	return known
+}
+
+// localAt trusts only the words that are given one pointer to code or to constant data, and nothing else.
+func (w *walker) localAt(run *code.Run, offset int64) code.Value {
+	var words local
+	var changes [localWords]bool
+	p := w.graph.Program
+	for _, store := range run.Stores {
+		at := store.Address.Add - offset
+		if store.Address.Node != code.Stack || at < 0 || at >= int64(localWords*p.Word()) {
+			continue
+		}
+		word, number := at/int64(p.Word()), p.Number(store.Value)
+		changes[word] = changes[word] || !store.Value.IsConst() || !w.isPointer(store.Value) || words[word] != 0 && words[word] != number
+		if words[word] = number; changes[word] {
+			words[word] = 0
+		}
+	}
+	if !slices.ContainsFunc(words[:], func(word uint64) bool { return p.Pointee(word) != nil }) {
+		return code.Value{}
+	}
+	i := slices.Index(w.locals, words)
+	if i < 0 && len(w.locals) == maxLocals {
+		return code.Value{}
+	} else if i < 0 {
+		i, w.locals = len(w.locals), append(w.locals, words)
+	}
+	return p.Const(localsStart + uint64(i)*localStride)
+}
+
+func (w *walker) isLocal(addr uint64) bool {
+	return addr-localsStart < uint64(len(w.locals))*localStride
+}
+
+func (w *walker) read(addr uint64, size int) (uint64, bool) {
+	if !w.isLocal(addr) {
+		return w.graph.DeclaredConstant(addr, size)
+	}
+	i, word := (addr-localsStart)/localStride, (addr-localsStart)%localStride/uint64(size)
+	if size != w.graph.Program.Word() || word >= localWords {
+		return 0, false
+	}
+	return w.locals[i][word], w.locals[i][word] != 0
+}
+
+// isPointer reports a constant that leads to code, or to an object that can be read.
+func (w *walker) isPointer(v code.Value) bool {
+	p := w.graph.Program
+	addr := p.Number(v)
+	if addr < 256 || w.isLocal(addr) || p.Pointee(addr) != nil {
+		return addr >= 256
+	}
+	sym, isObject := p.Image.SymbolAt(addr)
+	if !isObject || sym.Kind == elfparse.SymbolFunction {
+		return false
+	}
+	_, isConst := w.graph.DeclaredConstant(addr, 1)
+	return isConst || p.ReadOnly(addr)
+}
+
+// activationOf keeps the constants that a function takes, as far as the bounds allow.
+func (w *walker) activationOf(f *calls.Function, given arguments) activation {
+	all, pointers := activation{f: f}, activation{f: f}
+	for word, v := range given {
+		if !v.IsConst() || word >= w.wordsTaken(f) {
+			continue
+		}
+		if w.isPointer(v) {
+			all.arguments[word], pointers.arguments[word] = v, v
+		} else if v.Add >= -maxDescent && v.Add <= 1<<16 {
+			all.arguments[word] = v
+		}
+	}
+	limit := maxWithNumbers
+	if w.isRecursive[f.Index] || f.Run.Grows != 0 {
+		limit = maxDescent
+	}
+	for _, choice := range []struct {
+		activation
+		limit int
+	}{{all, limit}, {pointers, maxWithPointers}} {
+		if w.admitted[choice.activation] {
+			return choice.activation
+		}
+		if w.budget > 0 && w.activations[f.Index] < choice.limit && !f.OnlyComputes() {
+			w.admitted[choice.activation] = true
+			w.activations[f.Index]++
+			return choice.activation
+		}
+	}
+	return activation{f: f}
+}
+
+func (w *walker) wordsTaken(f *calls.Function) int {
+	if w.words[f.Index] == 0 {
+		w.words[f.Index] = 1 + w.graph.WordsTaken(f.Function)
+	}
+	return w.words[f.Index] - 1
+}
+
+// recursiveFunctions marks by index those that direct calls lead back to.
+func recursiveFunctions(g *calls.Graph) []bool {
+	marks := make([]bool, len(g.Functions))
+	for _, cycle := range digraph.Cycles(len(g.Functions), func(i int) (next []int) {
+		for _, site := range g.Functions[i].Sites {
+			if site.Callee != nil {
+				next = append(next, site.Callee.Index)
+			}
+		}
+		return next
+	}) {
+		for _, i := range cycle {
+			marks[i] = true
+		}
+	}
+	return marks
+}

@@ -1,0 +1,142 @@
+package stacks
+
+import (
+	"zpost/internal/analysis/calls"
+	"zpost/internal/code"
+	"zpost/internal/elf"
+)
+
+// bytesPerCodeByte is how often over the walk may read the image's code with constants.
+const bytesPerCodeByte = 24
+
+// walker finds the deepest paths. It follows every call that may happen, and
+// tells the calls of one function apart by their constants.
+type walker struct {
+	graph  *calls.Graph
+	frames *elf.CallFrames
+	kernel *kernel
+	// depths holds the functions whose recursion is assumed to end, and sizes those whose frame is given.
+	depths []Assumption
+	sizes  map[*calls.Function]*Assumption
+	// outside is sizes for code that the image does not hold, by address.
+	outside map[uint64]*Assumption
+
+	visits     map[place]*visit
+	behaviours map[activation]*behaviour
+	admitted   map[activation]bool
+	fatal      map[*code.Function]bool
+	locals     []local
+	budget     int
+	// These are by function. Each of words is 1 more than it says, or 0 until it is known.
+	activations, words []int
+	isRecursive        []bool
+	toTable func(*calls.Function) bool
+}
+
+// place is an activation with what matters of the calls that led to it.
+type place struct {
+	activation
+	// open has a byte for each of the walker's depths: how often that function is on the stack.
+	open  string
+	phase phase
+	// queue is set only while the phase is that of a queue's own loop.
+	queue uint64
+}
+
+// The measures of a visit.
+const (
+	worst = iota
+	orFatal
+	certain
+	measures
+)
+
+// visit is all that can run from a place on.
+type visit struct {
+	f     *calls.Function
+	frame int
+	edges []edge
+	// deepest gives by measure the bytes, and the index of the edge that leads there or -1.
+	deepest     [measures]struct{ bytes, edge int }
+	gaps        []Gap
+	assumptions []*Assumption
+	isOpen      bool
+}
+
+type edge struct {
+	to                 *visit
+	at                 uint64
+	depth              int
+	isCertain, isFatal bool
+}
+
+func (w *walker) visit(p place) *visit {
+	if known := w.visits[p]; known != nil {
+		return known
+	}
+	b := w.behaviourOf(p.activation)
+	v := &visit{f: p.f, frame: b.frame, gaps: slices.Clip(b.gaps), isOpen: true}
+	if w.visits[p] = v; b.sized != nil {
+		v.assumptions = append(v.assumptions, b.sized)
+	}
+	for m := range v.deepest {
+		v.deepest[m].bytes, v.deepest[m].edge = b.frame, -1
+	}
+	for i := range b.calls {
+		c := &b.calls[i]
+		for _, t := range w.targetsOf(v, p, c) {
+			w.follow(v, p, c, t)
+		}
+	}
+	v.isOpen = false
+	return v
+}
+
+func (v *visit) addGap(kind GapKind, c *call) {
+	if gap := (Gap{Kind: kind, Function: v.f, At: c.site.Site}); !c.isFatal && !slices.Contains(v.gaps, gap) {
+		v.gaps = append(v.gaps, gap)
+	}
+}
+
+func (w *walker) follow(v *visit, from place, c *call, t target) {
+	next := place{w.activationOf(t.f, t.arguments), from.open, t.phase, t.queue}
+	if i := slices.IndexFunc(w.depths, func(a Assumption) bool { return a.Function == t.f }); i >= 0 {
+		if int(from.open[i]) >= w.depths[i].Depth {
+			if !c.isFatal && !slices.Contains(v.assumptions, &w.depths[i]) {
+				v.assumptions = append(v.assumptions, &w.depths[i])
+			}
+			return
+		}
+		next.open = from.open[:i] + string([]byte{from.open[i] + 1}) + from.open[i+1:]
+	}
+	to := w.visit(next)
+	if to.isOpen {
+		// A loop of tail calls takes no stack.
+		if to != v || c.depth > 0 {
+			v.addGap(Recursion, c)
+		}
+		return
+	}
+	v.add(edge{to, c.site.Site, c.depth, t.isCertain, c.isFatal})
+}
+
+func (v *visit) add(e edge) {
+	for m, counts := range [measures]bool{!e.isFatal, true, e.isCertain && !e.isFatal} {
+		if bytes := e.depth + e.to.deepest[m].bytes; counts && bytes > v.deepest[m].bytes {
+			v.deepest[m].bytes, v.deepest[m].edge = bytes, len(v.edges)
+		}
+	}
+	v.edges = append(v.edges, e)
+}
+
+// path lists the frames of the deepest path by a measure.
+func (v *visit) path(measure int) Path {
+	path, isCertain := Path{Bytes: v.deepest[measure].bytes}, true
+	for v.deepest[measure].edge >= 0 {
+		e := &v.edges[v.deepest[measure].edge]
+		path.Steps = append(path.Steps, Step{v.f, e.at, e.depth, isCertain})
+		v, isCertain = e.to, e.isCertain
+	}
+	path.Steps = append(path.Steps, Step{v.f, 0, v.frame, isCertain})
+	return path
+}
