@@ -93,8 +93,8 @@ func wordAfter(f *code.Function, words, size int) int {
 	return code.ArgumentWords(f.Machine, append(slices.Repeat([]int{f.Machine.Word}, words), size))[words]
 }
 
-// named returns the functions of a name, with the compiler's variants.
-func (g *Graph) named(name string) []*Function {
+// Named returns the functions of a name, with the compiler's variants.
+func (g *Graph) Named(name string) []*Function {
 	return convert.Each(g.byName[name], func(f *code.Function) *Function { return &g.Functions[f.Index] })
 }
 

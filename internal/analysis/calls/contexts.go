@@ -62,7 +62,7 @@ func findContexts(b *firmware.Build) (*Contexts, error) {
 	for _, context := range c.All {
 		c.isEntry[context.Entry.Index] = true
 	}
-	for _, f := range g.named(mainThread) {
+	for _, f := range g.Named(mainThread) {
 		c.isEntry[f.Index] = true
 	}
 	callees := make([][]*Function, len(g.Functions))
@@ -102,7 +102,7 @@ func (c *Contexts) addDispatched() {
 	g, seen := c.graph, map[Context]bool{}
 	add := func(kind Kind, entries []*Function) {
 		for _, entry := range entries {
-			if main := g.named(mainFunction); NameOf(entry) == mainThread && len(main) > 0 {
+			if main := g.Named(mainFunction); NameOf(entry) == mainThread && len(main) > 0 {
 				entry = main[0]
 			}
 			if context := (Context{Kind: kind, Entry: entry}); !seen[context] {
@@ -110,7 +110,7 @@ func (c *Contexts) addDispatched() {
 			}
 		}
 	}
-	add(Thread, g.named(mainThread))
+	add(Thread, g.Named(mainThread))
 	for i := range g.Functions {
 		for n := range g.Functions[i].Sites {
 			if site := &g.Functions[i].Sites[n]; Dispatches(site)&(Thread|Work|Timer) != 0 {
@@ -131,7 +131,7 @@ func (c *Contexts) addInterrupts(b *firmware.Build) {
 			}
 		}
 	}
-	others := g.named(clockHandler)
+	others := g.Named(clockHandler)
 	for _, connect := range g.byName[dynamicConnect] {
 		for _, handler := range g.Passed(callgraph.Parameter{Function: connect, Word: firstWord(connect, dynamicHandler)}) {
 			others = append(others, handler.Function)

@@ -145,7 +145,11 @@ func (w *walker) wordsTaken(f *calls.Function) int {
 // recursiveFunctions marks by index those that direct calls lead back to.
 func recursiveFunctions(g *calls.Graph) []bool {
 	marks := make([]bool, len(g.Functions))
-	for _, cycle := range digraph.Cycles(len(g.Functions), func(i int) (next []int) {
+	indices := make([]int, len(marks))
+	for i := range indices {
+		indices[i] = i
+	}
+	for _, cycle := range digraph.Cycles(indices, func(i int) (next []int) {
 		for _, site := range g.Functions[i].Sites {
 			if site.Callee != nil {
 				next = append(next, site.Callee.Index)

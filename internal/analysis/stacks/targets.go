@@ -25,22 +25,12 @@ type target struct {
 	queue     uint64
 }
 
-// kernel is what the kernel's tables say of the calls that go through them.
-type kernel struct {
-	inits    map[phase][]target
-	handlers []threads.Handler
-	queues   *calls.Queues
-	// owners lists the devices that have a function as an operation.
-	owners      map[*calls.Function][]uint64
-	threadEntry *calls.Function
-}
-
 // targetsOf notes in v where they are not all known.
 func (w *walker) targetsOf(v *visit, p place, c *call) (targets []target) {
 	addresses := []uint64{c.target}
 	switch kind := calls.Dispatches(c.site); {
 	case kind == calls.Init && !c.isCertain && w.kernel.inits != nil:
-		return w.kernel.inits[p.phase]
+		return w.kernel.initsAt(c.site, p.phase)
 	case kind == calls.Interrupt && !c.isCertain:
 		return w.nestedHandlers(p)
 	case c.isCertain:
@@ -59,7 +49,7 @@ func (w *walker) targetsOf(v *visit, p place, c *call) (targets []target) {
 			continue
 		}
 		t := target{f: f, arguments: c.arguments, isCertain: c.isCertain}
-		if c.isCertain && p.phase != running && w.leadsToTable(f) {
+		if c.isCertain && p.phase != running && f.Name != mainFunction && w.leadsToTable(f) {
 			t.phase, t.queue = p.phase, p.queue
 		}
 		targets = w.appendTarget(targets, p, c, t)

@@ -25,6 +25,7 @@ type walker struct {
 	behaviours map[activation]*behaviour
 	admitted   map[activation]bool
 	fatal      map[*code.Function]bool
+	direct map[*calls.Function]int
 	locals     []local
 	budget     int
 	// These are by function. Each of words is 1 more than it says, or 0 until it is known.
@@ -36,7 +37,7 @@ type walker struct {
 // place is an activation with what matters of the calls that led to it.
 type place struct {
 	activation
-	// open has a byte for each of the walker's depths: how often that function is on the stack.
+	// open has a rune for each of the walker's depths: how often that function is on the stack.
 	open  string
 	phase phase
 	// queue is set only while the phase is that of a queue's own loop.
@@ -101,13 +102,15 @@ func (v *visit) addGap(kind GapKind, c *call) {
 func (w *walker) follow(v *visit, from place, c *call, t target) {
 	next := place{w.activationOf(t.f, t.arguments), from.open, t.phase, t.queue}
 	if i := slices.IndexFunc(w.depths, func(a Assumption) bool { return a.Function == t.f }); i >= 0 {
-		if int(from.open[i]) >= w.depths[i].Depth {
+		open := []rune(from.open)
+		if int(open[i]) >= w.depths[i].Depth {
 			if !c.isFatal && !slices.Contains(v.assumptions, &w.depths[i]) {
 				v.assumptions = append(v.assumptions, &w.depths[i])
 			}
 			return
 		}
-		next.open = from.open[:i] + string([]byte{from.open[i] + 1}) + from.open[i+1:]
+		open[i]++
+		next.open = string(open)
 	}
 	to := w.visit(next)
 	if to.isOpen {

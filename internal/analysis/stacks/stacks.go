@@ -1,0 +1,224 @@
+package stacks
+
+import (
+	"cmp"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"zpost/internal/analysis/calls"
+	"zpost/internal/analysis/threads"
+	"zpost/internal/code"
+	"zpost/internal/digraph"
+	"zpost/internal/firmware"
+)
+
+var errNoStart = errors.New("what runs on it is not known")
+
+// Of bounds each stack of a build, in the order of [threads.Inventory].
+func Of(b *firmware.Build) ([]*Bound, error) { return firmware.Once(b, boundAll) }
+
+func boundAll(b *firmware.Build) (bounds []*Bound, err error) {
+	inventory, err := threads.Of(b)
+	if err != nil {
+		return nil, err
+	}
+	w, err := newWalker(b, inventory)
+	if err != nil {
+		return nil, err
+	}
+	for _, stack := range inventory.Stacks {
+		bound := &Bound{Stack: stack}
+		switch stack.Kind {
+		case threads.Interrupt:
+			w.boundInterrupts(bound, inventory)
+		case threads.Privileged:
+			w.boundSystemCalls(bound, inventory.Overhead)
+		default:
+			w.boundThread(bound, inventory.Overhead)
+		}
+		if stack == inventory.Boot {
+			w.addBoot(bound)
+		}
+		bound.addUnknown(stack.Unknown)
+		bound.addUnknown(inventory.Overhead.Unknown)
+		if bound.Fatal.Bytes <= bound.Worst.Bytes {
+			bound.Fatal = Path{}
+		}
+		bounds = append(bounds, bound)
+	}
+	return bounds, nil
+}
+
+func newWalker(b *firmware.Build, inventory *threads.Inventory) (*walker, error) {
+	g, err := calls.Of(b)
+	if err != nil {
+		return nil, err
+	}
+	w := &walker{
+		graph: g, frames: g.Program.Image.Internals().CallFrames(), isRecursive: recursiveFunctions(g), budget: 1 << 20,
+		visits: map[place]*visit{}, behaviours: map[activation]*behaviour{}, admitted: map[activation]bool{}, fatal: map[*code.Function]bool{},
+		activations: make([]int, len(g.Functions)), words: make([]int, len(g.Functions)), direct: map[*calls.Function]int{},
+	}
+	for i := range g.Functions {
+		w.budget += bytesPerCodeByte * int(g.Functions[i].Size)
+	}
+	w.assume(b)
+	w.kernel, err = w.readKernel(b, inventory)
+	return w, err
+}
+
+func (w *walker) start(t target) *visit {
+	return w.visit(place{activation{t.f, t.arguments}, strings.Repeat("\x00", len(w.depths)), t.phase, t.queue})
+}
+
+func (w *walker) boundThread(b *Bound, overhead threads.Overhead) {
+	var roots []*visit
+	for _, start := range b.Starts {
+		t := target{f: start.Entry, arguments: w.firstArguments(start.Entry, start.Arguments[:]...), queue: b.Queue}
+		if entry := w.kernel.threadEntry; entry != nil && !entry.IsVariant() {
+			t.f, t.arguments = entry, w.firstArguments(entry, append([]code.Value{code.Const(start.Entry.Pointer())}, start.Arguments[:]...)...)
+		}
+		if b.Kind == threads.Main {
+			t.phase = starting
+		} else if b.Kind == threads.WorkQueue {
+			t.phase = inQueue
+		}
+		root := w.start(t)
+		b.deepen(root, overhead.AtStart, overhead.OnThread)
+		roots, b.Direct = append(roots, root), max(b.Direct, w.directDepth(start.Entry))
+	}
+	if b.gather(roots); len(roots) == 0 && b.Unknown == nil {
+		b.addUnknown(errNoStart)
+	}
+}
+
+// boundSystemCalls counts every system call of the image. The call's own frame
+// of registers lies above it, and an interrupt's below.
+func (w *walker) boundSystemCalls(b *Bound, overhead threads.Overhead) {
+	var roots []*visit
+	for i := range w.graph.Functions {
+		if f := &w.graph.Functions[i]; strings.HasPrefix(f.Name, systemCallPrefix) {
+			root := w.start(target{f: f})
+			b.deepen(root, overhead.OnThread, overhead.OnThread)
+			roots, b.Direct = append(roots, root), max(b.Direct, w.directDepth(f))
+		}
+	}
+	b.Certain = Path{} // the thread may make none of them
+	if b.gather(roots); len(roots) == 0 {
+		b.addUnknown(errNoStart)
+	}
+}
+
+// boundInterrupts stacks up the deepest handler of each level.
+func (w *walker) boundInterrupts(b *Bound, inventory *threads.Inventory) {
+	var roots []*visit
+	levels := map[int]*Bound{}
+	for _, h := range inventory.Handlers {
+		if levels[h.Level] == nil {
+			levels[h.Level] = &Bound{}
+		}
+		root := w.start(target{f: h.Function, arguments: w.firstArguments(h.Function, h.Argument), phase: inHandler})
+		levels[h.Level].deepen(root, 0, 0)
+		roots, b.Direct = append(roots, root), max(b.Direct, w.directDepth(h.Function))
+	}
+	var fatal Path // only one level can end the program
+	for i, number := range slices.Backward(slices.Sorted(maps.Keys(levels))) {
+		level, above := levels[number], inventory.Overhead.NextLevel
+		if i == len(levels)-1 {
+			above = inventory.Overhead.FirstLevel
+		}
+		if certain := pushed(inventory.Overhead.FirstLevel).then(level.Certain); certain.Bytes > b.Certain.Bytes {
+			b.Certain = certain
+		}
+		if ending := b.Worst.then(pushed(above)).then(level.Fatal); ending.Bytes > fatal.Bytes {
+			fatal = ending
+		}
+		b.Worst = b.Worst.then(pushed(above)).then(level.Worst)
+	}
+	b.Fatal = fatal
+	b.gather(roots)
+	b.addUnknown(inventory.NoHandlers)
+}
+
+// addBoot counts what runs before there are threads, with interrupts locked.
+func (w *walker) addBoot(b *Bound) {
+	if f := w.kernel.firstFunction; f != nil {
+		root := w.start(target{f: f, phase: beforeKernel})
+		b.deepen(root, 0, 0)
+		b.gather([]*visit{root})
+		b.Direct = max(b.Direct, w.directDepth(f))
+	}
+}
+
+// pushed is a path of what no function's frame holds.
+func pushed(bytes int) Path {
+	if bytes == 0 {
+		return Path{}
+	}
+	return Path{bytes, []Step{{Frame: bytes, Certain: true}}}
+}
+
+func (p Path) then(next Path) Path {
+	return Path{p.Bytes + next.Bytes, slices.Concat(p.Steps, next.Steps)}
+}
+
+// deepen takes a root's paths where they are deeper, with what lies above them and may come below.
+func (b *Bound) deepen(root *visit, above, below int) {
+	for measure, path := range [measures]*Path{&b.Worst, &b.Fatal, &b.Certain} {
+		if measure == certain {
+			below = 0
+		}
+		if above+root.deepest[measure].bytes+below > path.Bytes || path.Steps == nil {
+			*path = pushed(above).then(root.path(measure)).then(pushed(below))
+		}
+	}
+}
+
+// gather adds the gaps and assumptions of all that the roots reach, the nearest first.
+func (b *Bound) gather(roots []*visit) {
+	digraph.From(nil, func(v *visit) (next []*visit) {
+		if v == nil {
+			return roots
+		}
+		for _, gap := range v.gaps {
+			if !slices.ContainsFunc(b.Gaps, func(other Gap) bool { return other.Kind == gap.Kind && other.At == gap.At }) {
+				b.Gaps = append(b.Gaps, gap)
+			}
+		}
+		for _, assumption := range v.assumptions {
+			if !slices.Contains(b.Assumptions, *assumption) {
+				b.Assumptions = append(b.Assumptions, *assumption)
+			}
+		}
+		for _, e := range v.edges {
+			if !e.isFatal {
+				next = append(next, e.to)
+			}
+		}
+		return next
+	})
+}
+
+func (b *Bound) addUnknown(reason error) {
+	if reason != nil {
+		b.Gaps = append(b.Gaps, Gap{Kind: Unknown, Reason: reason})
+	}
+}
+
+// directDepth is what a tool gives that follows no pointer and no recursion.
+func (w *walker) directDepth(f *calls.Function) int {
+	depth, known := w.direct[f]
+	if known {
+		return depth
+	}
+	w.direct[f], depth = 0, f.Run.LeastFrame
+	for _, site := range f.Sites {
+		if !site.Indirect && site.Callee != nil {
+			depth = max(depth, max(site.Depth, 0)+w.directDepth(&w.graph.Functions[site.Callee.Index]))
+		}
+	}
+	w.direct[f] = depth
+	return depth
+}
