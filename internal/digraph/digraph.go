@@ -50,7 +50,7 @@ func (p Paths[V]) To(v V) []V {
 // Cycles returns a shortest cycle through the first vertex of each group of two
 // or more that all reach each other. The last vertex of a cycle leads to its first.
 func Cycles[V comparable](vertices []V, next func(V) []V) (cycles [][]V) {
-	leader := groups(vertices, next)
+	leader := Groups(vertices, next)
 	done := map[V]bool{}
 	for _, first := range vertices {
 		if done[leader[first]] {
@@ -67,9 +67,9 @@ func Cycles[V comparable](vertices []V, next func(V) []V) (cycles [][]V) {
 	return cycles
 }
 
-// groups maps each vertex to the leader of its strongly connected component,
+// Groups maps each vertex to the leader of its strongly connected component,
 // by Kosaraju's algorithm.
-func groups[V comparable](vertices []V, next func(V) []V) map[V]V {
+func Groups[V comparable](vertices []V, next func(V) []V) map[V]V {
 	before := map[V][]V{}
 	for _, v := range vertices {
 		for _, to := range next(v) {

@@ -3,6 +3,7 @@ package stacks
 import (
 	"zpost/internal/analysis/calls"
 	"zpost/internal/code"
+	"zpost/internal/code/isa"
 )
 
 // activation is a function with the constants that it is given.

@@ -3,6 +3,7 @@ package stacks
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"zpost/internal/analysis/calls"
 	"zpost/internal/firmware"

@@ -3,10 +3,11 @@ package stacks
 import (
 	"slices"
 
+	"zpost/elfparse"
 	"zpost/internal/analysis/calls"
 	"zpost/internal/code"
 	"zpost/internal/digraph"
-	"zpost/internal/elf/debuginfo"
+	"zpost/internal/text/convert"
 )
 
 // arguments are by word, and each is a constant or unknown.
@@ -144,22 +145,17 @@ func (w *walker) wordsTaken(f *calls.Function) int {
 
 // recursiveFunctions marks by index those that direct calls lead back to.
 func recursiveFunctions(g *calls.Graph) []bool {
-	marks := make([]bool, len(g.Functions))
-	indices := make([]int, len(marks))
-	for i := range indices {
-		indices[i] = i
-	}
-	for _, cycle := range digraph.Cycles(indices, func(i int) (next []int) {
-		for _, site := range g.Functions[i].Sites {
+	all := g.Program.Functions
+	callees := func(f *code.Function) (next []*code.Function) {
+		for _, site := range g.Functions[f.Index].Sites {
 			if site.Callee != nil {
-				next = append(next, site.Callee.Index)
+				next = append(next, site.Callee)
 			}
 		}
 		return next
-	}) {
-		for _, i := range cycle {
-			marks[i] = true
-		}
 	}
-	return marks
+	group := digraph.Groups(all, callees)
+	return convert.Each(all, func(f *code.Function) bool {
+		return slices.ContainsFunc(callees(f), func(callee *code.Function) bool { return group[callee] == group[f] })
+	})
 }

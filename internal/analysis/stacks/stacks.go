@@ -1,7 +1,6 @@
 package stacks
 
 import (
-	"cmp"
 	"errors"
 	"maps"
 	"slices"

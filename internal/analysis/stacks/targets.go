@@ -1,8 +1,13 @@
 package stacks
 
 import (
+	"slices"
+	"strings"
+
 	"zpost/internal/analysis/calls"
-	"zpost/internal/analysis/threads"
+	"zpost/internal/code"
+	"zpost/internal/code/callgraph"
+	"zpost/internal/digraph"
 )
 
 // phase says which of the kernel's tables the code that runs may still go through.
@@ -106,7 +111,9 @@ func (w *walker) leadsToTable(f *calls.Function) bool {
 func (w *walker) dispatchers() (found []*calls.Function) {
 	for i := range w.graph.Functions {
 		f := &w.graph.Functions[i]
-		if slices.ContainsFunc(f.Sites, func(site calls.Site) bool { return calls.Dispatches(&site)&(calls.Init|calls.Work|calls.Interrupt) != 0 }) {
+		if slices.ContainsFunc(f.Sites, func(site calls.Site) bool {
+			return calls.Dispatches(&site)&(calls.Init|calls.Work|calls.Interrupt) != 0
+		}) {
 			found = append(found, f)
 		}
 	}

@@ -1,6 +1,8 @@
 package stacks
 
 import (
+	"slices"
+
 	"zpost/internal/analysis/calls"
 	"zpost/internal/code"
 	"zpost/internal/elf"
@@ -25,13 +27,13 @@ type walker struct {
 	behaviours map[activation]*behaviour
 	admitted   map[activation]bool
 	fatal      map[*code.Function]bool
-	direct map[*calls.Function]int
+	direct     map[*calls.Function]int
 	locals     []local
 	budget     int
 	// These are by function. Each of words is 1 more than it says, or 0 until it is known.
 	activations, words []int
 	isRecursive        []bool
-	toTable func(*calls.Function) bool
+	toTable            func(*calls.Function) bool
 }
 
 // place is an activation with what matters of the calls that led to it.
