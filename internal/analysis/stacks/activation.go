@@ -41,8 +41,7 @@ func (w *walker) behaviourOf(a activation) *behaviour {
 	run, doomed := a.f.Run, func(*code.Call) bool { return false }
 	if a.arguments != (arguments{}) || w.mayEnd(a.f) {
 		w.budget -= int(a.f.Size)
-		world := &code.World{Arguments: a.arguments[:], Read: w.read, Call: w.endsProgram, OnlyCallEnds: true, Keeps: w.isPointer}
-		if inWorld := w.graph.Program.Run(a.f.Function, world); inWorld.Err == nil {
+		if inWorld := w.run(a); inWorld.Err == nil {
 			// Where all paths are fatal, it is the caller's call that counts as such.
 			if run = inWorld; !run.Fatal() {
 				doomed = run.IsDoomed
@@ -78,6 +77,10 @@ func (w *walker) behaviourOf(a activation) *behaviour {
 	}
 	w.behaviours[a] = b
 	return b
+}
+
+func (w *walker) run(a activation) *code.Run {
+	return w.graph.Program.Run(a.f.Function, &code.World{Arguments: a.arguments[:], Read: w.read, Call: w.endsProgram, OnlyCallEnds: true, Keeps: w.isPointer})
 }
 
 // measure sets a behaviour's frame, and returns what the call-frame information

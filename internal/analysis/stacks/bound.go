@@ -63,6 +63,7 @@ type Bound struct {
 	// Worst leaves out the paths that end in a fatal error. Fatal is the deepest of those, if it is deeper.
 	Worst, Fatal Path
 	// Certain is the deepest path whose every call has one target, with nothing for interrupts.
+	// In the SDK's functions it takes only their usual way. It is sought only where the stack may be too small.
 	Certain Path
 	// Direct is what following only direct calls from the entry gives.
 	Direct int

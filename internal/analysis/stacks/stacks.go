@@ -56,7 +56,7 @@ func newWalker(b *firmware.Build, inventory *threads.Inventory) (*walker, error)
 		return nil, err
 	}
 	w := &walker{
-		graph: g, frames: g.Program.Image.Internals().CallFrames(), isRecursive: recursiveFunctions(g), budget: 1 << 20,
+		build: b, certain: map[*visit]Path{}, graph: g, frames: g.Program.Image.Internals().CallFrames(), isRecursive: recursiveFunctions(g), budget: 1 << 20,
 		visits: map[place]*visit{}, behaviours: map[activation]*behaviour{}, admitted: map[activation]bool{}, fatal: map[*code.Function]bool{},
 		activations: make([]int, len(g.Functions)), words: make([]int, len(g.Functions)), direct: map[*calls.Function]int{},
 	}
@@ -86,6 +86,7 @@ func (w *walker) boundThread(b *Bound, overhead threads.Overhead) {
 		}
 		root := w.start(t)
 		b.deepen(root, overhead.AtStart, overhead.OnThread)
+		w.addCertain(b, root, overhead.AtStart)
 		roots, b.Direct = append(roots, root), max(b.Direct, w.directDepth(start.Entry))
 	}
 	if b.gather(roots); len(roots) == 0 && b.Unknown == nil {
@@ -104,7 +105,6 @@ func (w *walker) boundSystemCalls(b *Bound, overhead threads.Overhead) {
 			roots, b.Direct = append(roots, root), max(b.Direct, w.directDepth(f))
 		}
 	}
-	b.Certain = Path{} // the thread may make none of them
 	if b.gather(roots); len(roots) == 0 {
 		b.addUnknown(errNoStart)
 	}
@@ -120,6 +120,7 @@ func (w *walker) boundInterrupts(b *Bound, inventory *threads.Inventory) {
 		}
 		root := w.start(target{f: h.Function, arguments: w.firstArguments(h.Function, h.Argument), phase: inHandler})
 		levels[h.Level].deepen(root, 0, 0)
+		w.addCertain(b, root, inventory.Overhead.FirstLevel)
 		roots, b.Direct = append(roots, root), max(b.Direct, w.directDepth(h.Function))
 	}
 	var fatal Path // only one level can end the program
@@ -127,9 +128,6 @@ func (w *walker) boundInterrupts(b *Bound, inventory *threads.Inventory) {
 		level, above := levels[number], inventory.Overhead.NextLevel
 		if i == len(levels)-1 {
 			above = inventory.Overhead.FirstLevel
-		}
-		if certain := pushed(inventory.Overhead.FirstLevel).then(level.Certain); certain.Bytes > b.Certain.Bytes {
-			b.Certain = certain
 		}
 		if ending := b.Worst.then(pushed(above)).then(level.Fatal); ending.Bytes > fatal.Bytes {
 			fatal = ending
@@ -146,6 +144,7 @@ func (w *walker) addBoot(b *Bound) {
 	if f := w.kernel.firstFunction; f != nil {
 		root := w.start(target{f: f, phase: beforeKernel})
 		b.deepen(root, 0, 0)
+		w.addCertain(b, root, 0)
 		b.gather([]*visit{root})
 		b.Direct = max(b.Direct, w.directDepth(f))
 	}
@@ -165,10 +164,7 @@ func (p Path) then(next Path) Path {
 
 // deepen takes a root's paths where they are deeper, with what lies above them and may come below.
 func (b *Bound) deepen(root *visit, above, below int) {
-	for measure, path := range [measures]*Path{&b.Worst, &b.Fatal, &b.Certain} {
-		if measure == certain {
-			below = 0
-		}
+	for measure, path := range [measures]*Path{&b.Worst, &b.Fatal} {
 		if above+root.deepest[measure].bytes+below > path.Bytes || path.Steps == nil {
 			*path = pushed(above).then(root.path(measure)).then(pushed(below))
 		}

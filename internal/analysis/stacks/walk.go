@@ -6,6 +6,7 @@ import (
 	"zpost/internal/analysis/calls"
 	"zpost/internal/code"
 	"zpost/internal/elf"
+	"zpost/internal/firmware"
 )
 
 // bytesPerCodeByte is how often over the walk may read the image's code with constants.
@@ -14,6 +15,7 @@ const bytesPerCodeByte = 24
 // walker finds the deepest paths. It follows every call that may happen, and
 // tells the calls of one function apart by their constants.
 type walker struct {
+	build  *firmware.Build
 	graph  *calls.Graph
 	frames *elf.CallFrames
 	kernel *kernel
@@ -27,6 +29,7 @@ type walker struct {
 	behaviours map[activation]*behaviour
 	admitted   map[activation]bool
 	fatal      map[*code.Function]bool
+	certain    map[*visit]Path
 	direct     map[*calls.Function]int
 	locals     []local
 	budget     int
@@ -50,13 +53,12 @@ type place struct {
 const (
 	worst = iota
 	orFatal
-	certain
 	measures
 )
 
 // visit is all that can run from a place on.
 type visit struct {
-	f     *calls.Function
+	activation
 	frame int
 	edges []edge
 	// deepest gives by measure the bytes, and the index of the edge that leads there or -1.
@@ -78,7 +80,7 @@ func (w *walker) visit(p place) *visit {
 		return known
 	}
 	b := w.behaviourOf(p.activation)
-	v := &visit{f: p.f, frame: b.frame, gaps: slices.Clip(b.gaps), isOpen: true}
+	v := &visit{activation: p.activation, frame: b.frame, gaps: slices.Clip(b.gaps), isOpen: true}
 	if w.visits[p] = v; b.sized != nil {
 		v.assumptions = append(v.assumptions, b.sized)
 	}
@@ -126,7 +128,7 @@ func (w *walker) follow(v *visit, from place, c *call, t target) {
 }
 
 func (v *visit) add(e edge) {
-	for m, counts := range [measures]bool{!e.isFatal, true, e.isCertain && !e.isFatal} {
+	for m, counts := range [measures]bool{!e.isFatal, true} {
 		if bytes := e.depth + e.to.deepest[m].bytes; counts && bytes > v.deepest[m].bytes {
 			v.deepest[m].bytes, v.deepest[m].edge = bytes, len(v.edges)
 		}
