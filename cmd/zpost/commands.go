@@ -23,6 +23,7 @@ func commandEntries() []commandEntry {
 		{inspect, "features", newFeaturesCommand},
 		{inspect, "irqs", newIRQsCommand},
 		{inspect, "calls", newCallsCommand},
+		{inspect, "stack", newStackCommand},
 		{inspect, "sections", newSectionsCommand},
 		{inspect, "kobjects", newKobjectsCommand},
 		{inspect, "dt", newDevicetreeCommand},

@@ -47,7 +47,7 @@ func Chain(b *firmware.Build, from, to string) (*CallChain, error) {
 	var passed []*calls.Function
 	for _, hop := range c.graph.Route(starts, ends) {
 		link := callsLink{callsTitle(hop.Site.Caller), callsTitle(hop.Callee), callsSiteOf(hop.Site)}
-		link.Call.Source = c.source(hop.Site.Site)
+		link.Call.Source = callsSource(c.graph, hop.Site.Site)
 		c.Chain, passed = append(c.Chain, link), append(passed, hop.Site.Caller, hop.Callee)
 		c.end = hop.Callee
 	}

@@ -62,14 +62,14 @@ func (c *CallGraph) show(functions []*calls.Function) {
 	for _, f := range slices.Compact(functions) {
 		row := c.function(f)
 		for i := range row.Calls {
-			row.Calls[i].Source = c.source(row.Calls[i].Site)
+			row.Calls[i].Source = callsSource(c.graph, row.Calls[i].Site)
 		}
 		c.Functions = append(c.Functions, row)
 	}
 }
 
-func (c *CallGraph) source(addr uint64) []callsFrame {
-	return convert.Each(c.graph.Frames(addr), func(f calls.Frame) callsFrame { return callsFrame{f.Function, PlaceOf(f.Place)} })
+func callsSource(g *calls.Graph, addr uint64) []callsFrame {
+	return convert.Each(g.Frames(addr), func(f calls.Frame) callsFrame { return callsFrame{f.Function, PlaceOf(f.Place)} })
 }
 
 // WriteText gives each function a sheet and two trees.

@@ -24,7 +24,7 @@ func Unresolved(b *firmware.Build) (*UnresolvedCalls, error) {
 		row := c.function(&c.graph.Functions[i])
 		row.Calls = slices.DeleteFunc(row.Calls, func(call callsSite) bool { return call.Targets != nil })
 		for n := range row.Calls {
-			row.Calls[n].Source = c.source(row.Calls[n].Site)
+			row.Calls[n].Source = callsSource(c.graph, row.Calls[n].Site)
 		}
 		if len(row.Calls) > 0 || row.Unknown != nil {
 			c.Functions = append(c.Functions, row)

@@ -86,6 +86,7 @@ func (b *bench) commands(s subject) ([]command, error) {
 		of("features", false, "features", s.dir),
 		of("irqs", false, "irqs", s.dir),
 		of("calls", false, "calls", s.dir, "--format", "json"),
+		of("stack", false, "stack", s.dir),
 		of("sections", false, "sections", s.dir),
 		of("diff", false, "diff", s.dir, s.dir),
 		of("explain", false, "explain", s.dir, s.absent),
