@@ -18,7 +18,8 @@ func newDiffCommand(c *console) *cobra.Command {
 		Long: `List the devices and SYS_INIT entries that were added or removed, and each change of class, driver,
 dependencies, init order, size, operations and node properties. Devices are matched by node path,
 so shifted ordinals and handles are no change. Every image of a sysbuild is compared, unless
---domain picks one. The exit code is 1 if there is a difference.`,
+--domain picks one. The exit code is 1 if there is a difference. Changes in the worst case of a
+stack are shown too, and are no difference.`,
 		Example: "  zpost diff build-main build\n  zpost diff build-main build --format markdown",
 		Args:    cobra.ExactArgs(2),
 	}

@@ -37,7 +37,7 @@ func Rules() []Rule {
 		apiOutsideSection(), apiWrongClass(), apiDangling(), apiWritable(),
 		iterableLayout(), iterableOrphan(),
 		initOrder(), initEntryLost(), dependencyCycle(), handlesMismatch(), linkDrift(), staleBuild(), duplicateName(), identifierClash(),
-		useBeforeInit(), blockingCall(), nullOperation(),
+		useBeforeInit(), blockingCall(), nullOperation(), stackOverflow(),
 	}
 }
 

@@ -24,6 +24,7 @@ type imageDiff struct {
 	Changed   []diffChanged `json:"changed"`
 	OldSize   diffSize      `json:"old_size"`
 	NewSize   diffSize      `json:"new_size"`
+	Stacks    []diffStack   `json:"stacks"`
 	Unknowns
 }
 
@@ -75,6 +76,9 @@ func imageDiffOf(d *diff.Diff) *imageDiff {
 		}),
 		OldSize: diffSize(d.OldSize), NewSize: diffSize(d.NewSize), Unknowns: Unknowns{slices.Compact(convert.Each(d.Gaps, describeGap))},
 	}
+	if d.Stacks != nil {
+		v.Stacks = convert.Each(d.Stacks, diffStackOf)
+	}
 	if !d.ByNode {
 		v.MatchedBy = "name"
 	}
@@ -123,6 +127,9 @@ func (d *imageDiff) writeText(w io.Writer, style table.Style) error {
 		fmt.Fprintln(w)
 	}
 	_, err := fmt.Fprintf(w, "%s\n%s\n", d.summary(), d.sizes())
+	for _, stack := range d.Stacks {
+		fmt.Fprintln(w, escape.Terminal(stack.describe()))
+	}
 	return err
 }
 
@@ -135,7 +142,7 @@ func (d *imageDiff) writeMarkdown(w io.Writer) error {
 			return err
 		}
 	}
-	for i, note := range d.Unknown {
+	for i, note := range append(convert.Each(d.Stacks, diffStack.describe), d.Unknown...) {
 		if i == 0 {
 			fmt.Fprintln(w)
 		}

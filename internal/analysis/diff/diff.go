@@ -40,6 +40,8 @@ const (
 	DataSize     Field = "data_size"
 	Operation    Field = "operation"
 	Property     Field = "property"
+	// Stacks is a field only of a [Gap].
+	Stacks Field = "stacks"
 )
 
 func fields() []Field {
@@ -54,7 +56,9 @@ type Diff struct {
 	Changed        []Changed
 	// OldSize and NewSize are for orientation, and make no difference by themselves.
 	OldSize, NewSize Size
-	Gaps             []Gap
+	// Stacks makes no difference either. It is nil unless both builds tell their stacks.
+	Stacks []StackChange
+	Gaps   []Gap
 }
 
 // Different reports whether anything was added, removed or changed.
@@ -129,6 +133,7 @@ func Of(oldBuild, newBuild *firmware.Build) (*Diff, error) {
 	for i, s := range snapshots {
 		d.addGaps(builds[i].Path, s.unknown)
 	}
+	d.compareStacks(builds)
 	return d, nil
 }
 
