@@ -184,7 +184,11 @@ func (l *StackList) gap(from stacks.Gap) stackGap {
 }
 
 func stackAssumptionOf(a stacks.Assumption) stackAssumption {
-	return stackAssumption{calls.NameOf(a.Function), document.OrNull(a.Depth), orNull(a.Size, a.Depth == 0), a.Reason, a.ByUser}
+	name := "code outside the image"
+	if a.Function != nil {
+		name = calls.NameOf(a.Function)
+	}
+	return stackAssumption{name, document.OrNull(a.Depth), orNull(a.Size, a.Depth == 0), a.Reason, a.ByUser}
 }
 
 func stackKindWord(kind threads.Kind) string {

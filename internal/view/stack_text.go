@@ -252,6 +252,9 @@ func stackPathTable(path []stackStep) *table.Table {
 		if step.Function != nil {
 			name, place = *step.Function, fmt.Sprintf("%#x", cmp.Or(document.OrZero(step.Site), *step.Address))
 		}
+		if step.Function == nil && i > 0 && path[i-1].Site != nil {
+			name = "(outside the image)"
+		}
 		if len(step.Source) > 0 && step.Source[0].File != nil {
 			place = step.Source[0].text()
 		}

@@ -48,10 +48,10 @@ type StackAssumption struct {
 	Line           int // of the item
 }
 
-// The limits keep every sum far from overflow, also on a 32-bit host.
+// The limits keep every sum far from overflow, and a depth within a byte.
 const (
 	mostStackBytes = 1 << 24
-	mostStackDepth = 10000
+	mostStackDepth = 255
 )
 
 func (r *reader) stacks(node *yaml.Node) Stacks {
