@@ -87,7 +87,7 @@ func TestEveryHelpFitsAndItsExamplesWork(t *testing.T) {
 	}
 	for _, cmd := range visibleCommands(newRootCommand(&console{}, nil)) {
 		t.Run(cmd.CommandPath(), func(t *testing.T) {
-			enterExampleProject(t, repo, cmd.Name() == "kobjects")
+			enterExampleProject(t, repo, cmd.Name())
 			help, _ := runLine(cmd.CommandPath()+" --help", "")
 			for line := range strings.SplitSeq(help, "\n") {
 				if utf8.RuneCountInString(line) > 100 {
@@ -111,7 +111,7 @@ func TestEveryHelpFitsAndItsExamplesWork(t *testing.T) {
 }
 
 // enterExampleProject makes a directory with the files that the examples name.
-func enterExampleProject(t *testing.T, repo string, userMode bool) {
+func enterExampleProject(t *testing.T, repo, command string) {
 	t.Helper()
 	t.Chdir(t.TempDir())
 	must := func(err error) {
@@ -123,7 +123,10 @@ func enterExampleProject(t *testing.T, repo string, userMode bool) {
 	must(os.CopyFS("build", os.DirFS(filepath.Join(repo, "testdata/builds/arm"))))
 	must(os.CopyFS("build-main", os.DirFS("build")))
 	must(os.CopyFS(".", os.DirFS(filepath.Join(repo, "examples/pins"))))
-	if userMode {
+	if command == "stack" {
+		must(os.WriteFile("build/zephyr/zephyr.elf", []byte(readText(t, filepath.Join(repo, "testdata/stacks/cortex-m4-os.elf"))), 0o644))
+	}
+	if command == "kobjects" {
 		fixtures := filepath.Join(repo, "testdata/kobjects")
 		t.Setenv("ZEPHYR_BASE", filepath.Join(fixtures, "zephyr"))
 		for to, from := range map[string]string{

@@ -42,7 +42,6 @@ type stackRow struct {
 	Worst    int  `json:"worst"`
 	Complete bool `json:"complete"`
 	Spare    *int `json:"spare"`
-	Certain  int  `json:"certain"`
 	Direct   int  `json:"direct"`
 	Fatal    *int `json:"fatal"`
 
@@ -138,7 +137,7 @@ func (l *StackList) row(fit stackfit.Fit) stackRow {
 		Priority: fit.Priority, User: fit.User, Thread: document.OrNull(fit.Thread),
 		Object: stackSpan(fit.Object), Usable: orNull(stackSpan(fit.Usable), sized),
 		Size: orNull(fit.Size, sized), Worst: fit.Worst.Bytes, Complete: fit.Complete(), Spare: orNull(fit.Size-fit.Worst.Bytes, sized),
-		Certain: fit.Certain.Bytes, Direct: fit.Direct, Fatal: document.OrNull(fit.Fatal.Bytes),
+		Direct: fit.Direct, Fatal: document.OrNull(fit.Fatal.Bytes),
 		Margin: fit.Margin, Verdict: document.OrNull(stackVerdictWord(fit.Verdict)), SuggestedSize: document.OrNull(fit.Better),
 		Option: document.OrNull(fit.Option), Defined: document.OrNull(PlaceOf(fit.Place)),
 		Path: convert.Each(fit.Worst.Steps, l.step), FatalPath: convert.Each(fit.Fatal.Steps, l.step),

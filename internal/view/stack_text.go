@@ -210,7 +210,6 @@ func (r stackRow) sheet() *table.Sheet {
 	} else {
 		s.Add("Spare", "at most "+cell(r.Spare, true))
 	}
-	s.Add("By certain calls", strconv.Itoa(r.Certain))
 	if advice := r.advice(); advice != "" {
 		s.Add("Size", advice)
 	}
