@@ -21,6 +21,7 @@ type build struct {
 	header   func() (facts, error)
 	calls    func() (map[uint64]call, error)
 	branches func() (map[uint64]*branch, error)
+	stacks   func() ([]stack, error)
 }
 
 var (
@@ -52,6 +53,7 @@ func openBuild(dir string, zpost program, trees []*tree) *build {
 	b.header = sync.OnceValues(func() (facts, error) { return readHeader(b) })
 	b.calls = sync.OnceValues(func() (map[uint64]call, error) { return askCalls(b) })
 	b.branches = sync.OnceValues(func() (map[uint64]*branch, error) { return readBranches(b) })
+	b.stacks = sync.OnceValues(func() ([]stack, error) { return measureStacks(b) })
 
 	// Python's loader runs whatever a pickle names, so a stranger's build must get no tree.
 	names := func(variable, dir string) bool {

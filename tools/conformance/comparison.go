@@ -19,8 +19,9 @@ type comparison struct {
 	onTree  func(*tally, *tree) error
 
 	// A comparison that records figures has columns to show them by machine, and may judge their sum.
-	columns []column
-	onAll   func(*tally, *figures)
+	columns   []column
+	byProgram bool // each image has a line of its own
+	onAll     func(*tally, *figures)
 }
 
 type reference string

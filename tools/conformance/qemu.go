@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 )
@@ -35,7 +36,7 @@ func qemuCommand(b *build) []string {
 	for name, command := range emulators {
 		if strings.HasPrefix(board+"/", name+"/") {
 			// With -icount, the clock counts instructions and skips the time that the image sleeps.
-			const common = " -nodefaults -nic none -display none -serial stdio -no-reboot -icount shift=6,sleep=off -rtc clock=vm -d in_asm,exec,nochain,int"
+			const common = " -nodefaults -nic none -display none -serial stdio -no-reboot -icount shift=6,sleep=off -rtc clock=vm"
 			return append(strings.Fields(command+common), "-kernel", b.elf)
 		}
 	}
@@ -69,7 +70,7 @@ func emulate(command, lines []string, entry uint64, dir string) (*trace, error) 
 		return nil, err
 	}
 	defer func() { _ = log.Close() }() // it is only read
-	qemu := exec.Command(command[0], command[1:]...)
+	qemu := exec.Command(command[0], slices.Concat(command[1:], []string{"-d", "in_asm,exec,nochain,int"})...)
 	qemu.Dir, qemu.Stderr = dir, logEnd
 	keyboard, err := qemu.StdinPipe()
 	if err == nil {
