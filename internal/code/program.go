@@ -163,6 +163,21 @@ func (p *Program) FunctionAt(addr uint64) *Function {
 	return nil
 }
 
+// RunLoose analyses code that no function's symbol covers, as a delay loop that is
+// kept in an array. It gives nil if the image does not hold it as read-only.
+func (p *Program) RunLoose(addr uint64, like *Function) *Run {
+	const maxSize = 256
+	s := p.Image.SectionAt(addr)
+	if s == nil || !p.ReadOnly(addr) && !s.Executable {
+		return nil
+	}
+	f := &Function{Symbol: elfparse.Symbol{Addr: addr, Size: min(maxSize, s.Addr+s.Size-addr), Thumb: like.Thumb}, Machine: like.Machine}
+	if sym, found := p.Image.SymbolAt(addr); found && sym.Size > 0 {
+		f.Size = min(f.Size, sym.Addr+sym.Size-addr)
+	}
+	return p.Run(f, &World{})
+}
+
 // Pointee returns the function that a pointer to a function leads to, or nil.
 func (p *Program) Pointee(pointer uint64) *Function {
 	if len(p.Functions) == 0 || pointer == 0 || pointer < p.Functions[0].Addr || pointer > p.Functions[len(p.Functions)-1].Addr+1 {

@@ -74,12 +74,21 @@ func (d *decoder) readTable(r *runner, at int32, target Value) (cases []uint64) 
 				lowest = min(lowest, addr)
 			}
 		}
+		// What follows a row may be its last case, but looks different.
+		if size == 0 && valid && !bounded && !d.startAlike(cases[0], addr) {
+			break
+		}
 	}
 	for _, addr := range cases {
 		d.follow(addr)
 	}
 	slices.Sort(cases)
 	return slices.Compact(cases)
+}
+
+func (d *decoder) startAlike(first, second uint64) bool {
+	a, b := d.f.Machine.Decode(d.code[first-d.f.Addr:], first, 0, nil), d.f.Machine.Decode(d.code[second-d.f.Addr:], second, 0, nil)
+	return a.Flow == b.Flow && slices.EqualFunc(a.Ops, b.Ops, func(x, y isa.Op) bool { return x.Kind == y.Kind })
 }
 
 // indexOf finds the one unknown that a target is made of, through a read from a table.

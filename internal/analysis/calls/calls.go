@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"zpost/elfparse"
 	"zpost/internal/code"
 	"zpost/internal/code/callgraph"
 	"zpost/internal/files/source"
@@ -64,9 +65,19 @@ func build(b *firmware.Build) (*Graph, error) {
 	debug, err := program.Image.Internals().Debug()
 	g.NoDebugInfo = err
 	editor := newEditor(b, program, debug)
-	g.Graph = callgraph.New(program, debug, callgraph.Options{Handovers: g.handovers(), Edit: editor.apply})
+	g.Graph = callgraph.New(program, debug, callgraph.Options{Vectors: exceptionVectors(program), Handovers: g.handovers(), Edit: editor.apply})
 	editor.finish()
 	return g, nil
+}
+
+// exceptionVectors is the part of a Cortex-M's table that assembly fills.
+func exceptionVectors(program *code.Program) elfparse.Symbol {
+	const size = 16 * 4
+	table, found := program.Image.Symbol(vectorTable)
+	if found && program.Image.Arch() == "arm" {
+		return elfparse.Symbol{Addr: table.Addr &^ 1, Size: size}
+	}
+	return elfparse.Symbol{}
 }
 
 // handovers lets a thread's entry pass through the context switch that starts it.

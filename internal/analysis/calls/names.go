@@ -104,6 +104,7 @@ const (
 	userSetup                = "k_thread_user_mode_enter" // is given one as its first
 	mainThread, mainFunction = "bg_thread_main", "main"
 
+	vectorTable = "_vector_table"
 	// clockHandler is connected as an exception on some machines, and so is in no table.
 	clockHandler = "sys_clock_isr"
 	// dynamicConnect is given a handler as its third parameter.

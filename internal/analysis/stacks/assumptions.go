@@ -12,13 +12,33 @@ import (
 
 // recursion is one of Zephyr's own, which ends for a reason that the code does not show.
 type recursion struct {
-	function string
-	depth    int
-	reason   string
+	// function is in file, as some of the names are common.
+	function, file string
+	depth          int
+	reason         string
 }
 
 func zephyrRecursions() []recursion {
-	return []recursion{}
+	const ownWarning = "the only message that the making of a message logs is a warning, which needs none itself"
+	const afterPanic = "logging processes a message at once only after a panic, and a backend is then taken to log nothing"
+	const toItself = "a packet to the board's own address is handled at once, and leads to at most an answer and a search for a neighbour"
+	const eachBackend = "it calls itself once for each backend, and then names one"
+	return []recursion{
+		{"z_impl_z_log_msg_static_create", "log_msg.c", 2, ownWarning},
+		{"z_log_msg_runtime_vcreate", "log_msg.c", 2, ownWarning},
+		{"z_impl_log_process", "log_core.c", 1, afterPanic},
+		{"log_process", "log_core.c", 1, afterPanic},
+		{"filter_set", "log_mgmt.c", 2, eachBackend},
+		{"log_filter_set", "log_core.c", 2, eachBackend},
+		{"z_impl_log_filter_set", "log_mgmt.c", 2, eachBackend},
+		{"fnmatchx", "fnmatch.c", 4, "each * of a pattern adds a call, and a word in the shell is taken to have at most three"},
+		{"net_try_send_data", "net_core.c", 3, toItself},
+		{"net_send_data", "net_core.c", 3, toItself},
+		{"process_event", "onoff.c", 2, "an event that comes while another is being processed is only noted"},
+		{"_vfprintf_r", "vfprintf.c", 2, "newlib prints to a stream without a buffer by way of one that has a buffer"},
+		{"handle_event", "hci_core.c", 2, "only the LE meta event holds another event"},
+		{"handle_event_common", "hci_core.c", 2, "only the LE meta and vendor events hold another event"},
+	}
 }
 
 // assume takes the user's word before the table's.
@@ -34,13 +54,15 @@ func (w *walker) assume(b *firmware.Build) {
 	}
 	for _, r := range zephyrRecursions() {
 		for _, f := range w.graph.Named(r.function) {
-			w.addDepth(Assumption{Function: f, Depth: r.depth, Reason: r.reason})
+			if file := w.graph.FileOf(f); file == r.file || file == "" {
+				w.addDepth(Assumption{Function: f, Name: r.function, Depth: r.depth, Reason: r.reason})
+			}
 		}
 	}
 }
 
 func (w *walker) addAssumption(item settings.StackAssumption) error {
-	given := Assumption{Depth: item.Depth, Size: item.Size, Reason: item.Reason, ByUser: true}
+	given := Assumption{Name: item.Function, Depth: item.Depth, Size: item.Size, Reason: item.Reason, ByUser: true}
 	if addr, isOutside := w.outsideAddress(item.Function); isOutside && item.Depth == 0 {
 		w.outside[addr] = &given
 		return nil

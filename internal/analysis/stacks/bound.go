@@ -49,7 +49,9 @@ type Gap struct {
 
 // Assumption is a depth or a size that the code does not show.
 type Assumption struct {
+	// Function is nil for code outside the image, which has only a Name.
 	Function *calls.Function
+	Name     string
 	// Depth is how often the function is on the stack at once. It is 0 if Size, the most that its frame takes, is given.
 	Depth, Size int
 	Reason      string

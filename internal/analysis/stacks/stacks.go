@@ -69,7 +69,7 @@ func newWalker(b *firmware.Build, inventory *threads.Inventory) (*walker, error)
 }
 
 func (w *walker) start(t target) *visit {
-	return w.visit(place{activation{t.f, t.arguments}, strings.Repeat("\x00", len(w.depths)), t.phase, t.queue})
+	return w.visit(place{activation{t.f, t.arguments}, strings.Repeat("\x00", len(w.depths)), t.phase, t.queue, false})
 }
 
 func (w *walker) boundThread(b *Bound, overhead threads.Overhead) {

@@ -140,14 +140,21 @@ func (w *walker) firstArguments(f *calls.Function, values ...code.Value) (placed
 	return placed
 }
 
+// leaveImage counts a call of code that is no function of the image.
 func (w *walker) leaveImage(v *visit, c *call, addr uint64) {
+	to := &visit{}
 	if given := w.outside[addr]; given != nil {
-		to := &visit{frame: given.Size, assumptions: []*Assumption{given}}
-		for m := range to.deepest {
-			to.deepest[m].bytes, to.deepest[m].edge = given.Size, -1
+		to.frame, to.assumptions = given.Size, []*Assumption{given}
+	} else if run := w.graph.Program.RunLoose(addr, v.f.Function); run != nil && run.Frame >= 0 && len(run.Calls) == 0 && len(run.Results) > 0 {
+		to.frame = run.Frame
+	} else {
+		if addr != 0 { // else it is a weak function that the image lacks
+			v.addGap(OutsideCode, c)
 		}
-		v.add(edge{to: to, at: c.site.Site, depth: c.depth, isFatal: c.isFatal})
-	} else if addr != 0 { // else it is a weak function that the image lacks
-		v.addGap(OutsideCode, c)
+		return
 	}
+	for m := range to.deepest {
+		to.deepest[m].bytes, to.deepest[m].edge = to.frame, -1
+	}
+	v.add(edge{to: to, at: c.site.Site, depth: c.depth, isFatal: c.isFatal})
 }

@@ -47,6 +47,8 @@ type place struct {
 	phase phase
 	// queue is set only while the phase is that of a queue's own loop.
 	queue uint64
+	// isFatal is set below a call that ends in a fatal error. What recurs only through such a call is no recursion.
+	isFatal bool
 }
 
 // The measures of a visit.
@@ -104,7 +106,7 @@ func (v *visit) addGap(kind GapKind, c *call) {
 }
 
 func (w *walker) follow(v *visit, from place, c *call, t target) {
-	next := place{w.activationOf(t.f, t.arguments), from.open, t.phase, t.queue}
+	next := place{w.activationOf(t.f, t.arguments), from.open, t.phase, t.queue, from.isFatal || c.isFatal}
 	if i := slices.IndexFunc(w.depths, func(a Assumption) bool { return a.Function == t.f }); i >= 0 {
 		open := []rune(from.open)
 		if int(open[i]) >= w.depths[i].Depth {

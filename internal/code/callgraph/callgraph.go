@@ -12,6 +12,7 @@ import (
 	"slices"
 	"sync"
 
+	"zpost/elfparse"
 	"zpost/internal/code"
 	"zpost/internal/elf/debuginfo"
 )
@@ -89,6 +90,8 @@ type Options struct {
 	// Handovers maps a parameter to those that its value comes from by a way
 	// that is no call, as a thread's entry does through a context switch.
 	Handovers map[Parameter][]Parameter
+	// Vectors is where a table lies that only the hardware calls through. Its size is 0 for none.
+	Vectors elfparse.Symbol
 	// Edit may change a site's targets and bound once they are found.
 	Edit func(*Site)
 }
@@ -96,7 +99,7 @@ type Options struct {
 // New builds the graph. debug may be nil.
 func New(p *code.Program, debug *debuginfo.Info, options Options) *Graph {
 	g := &Graph{Program: p, Debug: debug, Functions: make([]Function, len(p.Functions))}
-	awaitData := sync.OnceFunc(func() { g.data = readData(g) })
+	awaitData := sync.OnceFunc(func() { g.data = readData(g, options.Vectors) })
 	writes := make([][]write, len(p.Functions))
 	p.Each(func(f *code.Function) {
 		if f.Index == 0 {

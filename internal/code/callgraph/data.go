@@ -23,10 +23,11 @@ type data struct {
 	// holders lists the addresses of the typed words that point to a function.
 	holders []uint64
 	vtables []elfparse.Symbol
+	vectors elfparse.Symbol
 }
 
-func readData(g *Graph) *data {
-	d := &data{initial: map[slot][]uint64{}, objects: map[slot][]view{}, changing: map[slot]bool{}}
+func readData(g *Graph, vectors elfparse.Symbol) *data {
+	d := &data{vectors: vectors, initial: map[slot][]uint64{}, objects: map[slot][]view{}, changing: map[slot]bool{}}
 	img, word := g.Program.Image, uint64(g.Program.Word())
 	for _, s := range img.Sections() {
 		spans := []elfparse.Symbol{{Addr: s.Addr, Size: s.Size}}
@@ -62,7 +63,7 @@ func (d *data) add(g *Graph, addr, pointer uint64) {
 		d.taken = append(d.taken, pointer)
 	}
 	if isFunction && variable.Type == nil {
-		if sym, _ := g.Program.Image.SymbolAt(addr); !strings.HasPrefix(sym.Name, "_ZTV") {
+		if sym, _ := g.Program.Image.SymbolAt(addr); !strings.HasPrefix(sym.Name, "_ZTV") && addr-d.vectors.Addr >= d.vectors.Size {
 			d.loose = append(d.loose, pointer)
 		}
 	}

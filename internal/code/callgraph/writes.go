@@ -49,7 +49,14 @@ func (t *typer) writeOf(s *code.Store) (w write, matters bool) {
 			w.members = t.membersOnStack("")
 		}
 	case !onStack:
-		if w.members = t.members(a, holdsFunction, certain); len(w.members) == 0 {
+		// A guess at the struct needs a member of the same type. Only a constant is likely to have been cast.
+		fits := func(m member) bool {
+			return holdsFunction(m) && (isFunction || signature(functionOf(m.t)) == signature(w.function))
+		}
+		if w.members = t.members(a, holdsFunction, false); len(w.members) == 0 && certain {
+			w.members = t.members(a, fits, true)
+		}
+		if len(w.members) == 0 {
 			w.members = t.members(a, func(m member) bool { return certain || holdsVoidPointer(m) }, false)
 		}
 	}
