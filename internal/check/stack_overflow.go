@@ -3,7 +3,6 @@ package check
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"zpost/internal/analysis/calls"
 	"zpost/internal/analysis/stackfit"
@@ -39,17 +38,19 @@ func describeSmallStack(b *firmware.Build, fit stackfit.Fit) Finding {
 	if !fit.Complete() {
 		worst = "at least " + worst
 	}
-	f, certain := certainOverrun(b, fit, fit.Size)
-	switch {
-	case certain:
-		f.Subject = fit.Name + " overflows"
-		f.Problem = fmt.Sprintf("%s, and a path of certain calls takes %d%s", stack, fit.Certain.Bytes, f.Problem)
-		f.Effect = "it overwrites the memory below the stack, or faults if a guard lies there"
-	case fit.Margin > 0:
-		if f, certain = certainOverrun(b, fit, fit.Size-fit.Margin); !certain {
+	var f Finding
+	switch overrun, isCertain := stackfit.OverrunOf(b, fit); {
+	case isCertain:
+		f = codeFinding(b, overrun.Chain, fmt.Sprintf("takes the stack past %d bytes", fit.Size))
+		if branchesInLibrary(b, overrun.Chain) {
 			f.Severity = Warning
 		}
-		f.Subject = fit.Name + " lacks its margin"
+		f.Subject = fit.Name + " overflows"
+		f.Problem = fmt.Sprintf("%s, and a path of certain calls takes %d", stack, fit.Certain.Bytes)
+		f.Problem += fmt.Sprintf(", of which %s takes %d", calls.NameOf(overrun.Largest.Function), overrun.Largest.Frame)
+		f.Effect = "it overwrites the memory below the stack, or faults if a guard lies there"
+	case fit.Margin > 0:
+		f.Severity, f.Subject = Warning, fit.Name+" lacks its margin"
 		f.Problem = fmt.Sprintf("%s, and its worst case of %s does not leave the margin of %d that zpost.yaml demands", stack, worst, fit.Margin)
 	default:
 		f.Severity, f.Subject = Note, fit.Name+" may overflow"
@@ -66,22 +67,19 @@ func describeSmallStack(b *firmware.Build, fit stackfit.Fit) Finding {
 	return f
 }
 
-// certainOverrun starts a finding if certain calls pass limit bytes. Its Problem is a clause to end with.
-// A path that takes a branch in the SDK does not count: drivers and the kernel
-// are full of deep ones, such as to log an error, that a board never takes.
-func certainOverrun(b *firmware.Build, fit stackfit.Fit, limit int) (f Finding, found bool) {
-	overrun, found := stackfit.OverrunOf(b, fit.Certain, limit)
-	g, _ := calls.Of(b) // the path is from it
-	if !found || slices.ContainsFunc(overrun.Chain, func(link calls.Link) bool { return link.Conditional && !isUsersLine(b, g, link.At) }) {
-		return f, false
+// branchesInLibrary reports a branch outside the first of the user's files on the
+// chain. What that file calls may be a library, whose deep branch a run seldom takes.
+func branchesInLibrary(b *firmware.Build, chain calls.Chain) bool {
+	g, _ := calls.Of(b) // the chain is from it
+	own := ""
+	for _, link := range chain {
+		place := g.PlaceOf(link.At)
+		if own == "" && !b.InSDK(place) {
+			own = place.File
+		}
+		if link.Conditional && (own == "" || place.File != own) {
+			return true
+		}
 	}
-	f = codeFinding(b, overrun.Chain, fmt.Sprintf("takes the stack past %d bytes", limit))
-	f.Problem = fmt.Sprintf(", %d of them in %s", overrun.Largest.Frame, calls.NameOf(overrun.Largest.Function))
-	return f, true
-}
-
-// isUsersLine is false without debug information, where no one can tell.
-func isUsersLine(b *firmware.Build, g *calls.Graph, addr uint64) bool {
-	place := g.PlaceOf(addr)
-	return place.File != "" && !b.InSDK(place)
+	return false
 }

@@ -10,7 +10,7 @@ import (
 	"zpost/internal/firmware"
 )
 
-// Overrun is the start of a path, up to the frame that passes a limit.
+// Overrun is the start of a path of certain calls, up to the frame that does not fit.
 type Overrun struct {
 	// Chain ends at the start of the function with that frame.
 	Chain calls.Chain
@@ -18,16 +18,16 @@ type Overrun struct {
 	Largest stacks.Step
 }
 
-// OverrunOf cuts a path short once it has passed limit bytes, as no branch after that
-// has a say. It reports false if the path stays within the limit, or holds no function.
-func OverrunOf(b *firmware.Build, path stacks.Path, limit int) (o Overrun, found bool) {
-	if path.Bytes <= limit {
+// OverrunOf leaves out the rest of the path, as no branch there has a say. It
+// reports false if certain calls stay within the stack.
+func OverrunOf(b *firmware.Build, fit Fit) (o Overrun, found bool) {
+	if fit.Verdict != TooSmall || fit.Certain.Bytes <= fit.Size {
 		return o, false
 	}
 	g, _ := calls.Of(b) // the path is from it
 	used := 0
-	for _, step := range path.Steps {
-		if used > limit && len(o.Chain) > 0 {
+	for _, step := range fit.Certain.Steps {
+		if used > fit.Size && len(o.Chain) > 0 {
 			break
 		}
 		if used += step.Frame; step.Function == nil {
