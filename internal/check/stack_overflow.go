@@ -42,7 +42,7 @@ func describeSmallStack(b *firmware.Build, fit stackfit.Fit) Finding {
 	switch overrun, isCertain := stackfit.OverrunOf(b, fit); {
 	case isCertain:
 		f = codeFinding(b, overrun.Chain, fmt.Sprintf("takes the stack past %d bytes", fit.Size))
-		if branchesInLibrary(b, overrun.Chain) {
+		if overrun.BranchesInLibrary {
 			f.Severity = Warning
 		}
 		f.Subject = fit.Name + " overflows"
@@ -54,32 +54,17 @@ func describeSmallStack(b *firmware.Build, fit stackfit.Fit) Finding {
 		f.Problem = fmt.Sprintf("%s, and its worst case of %s does not leave the margin of %d that zpost.yaml demands", stack, worst, fit.Margin)
 	default:
 		f.Severity, f.Subject = Note, fit.Name+" may overflow"
-		f.Problem = fmt.Sprintf("%s, and its worst case is %s", stack, worst)
-		f.Effect = "it overflows only if the calls and interrupts of that path do happen; zpost stack shows them"
+		f.Problem = fmt.Sprintf("%s, and calls and interrupts that may happen take %s", stack, worst)
 	}
 	f.Fix = fmt.Sprintf("give the stack of %s %d bytes or more", fit.Name, fit.Better)
 	if fit.Option != "" {
 		f.Fix = fmt.Sprintf("set %s to %d or more", fit.Option, fit.Better)
 	}
+	if f.Severity == Note {
+		f.Fix = "if the path that zpost stack shows for it can happen, " + f.Fix
+	}
 	if fit.Place.File != "" && (f.Location.File == "" || !b.InSDK(fit.Place)) {
 		f.Location = fit.Place
 	}
 	return f
-}
-
-// branchesInLibrary reports a branch outside the first of the user's files on the
-// chain. What that file calls may be a library, whose deep branch a run seldom takes.
-func branchesInLibrary(b *firmware.Build, chain calls.Chain) bool {
-	g, _ := calls.Of(b) // the chain is from it
-	own := ""
-	for _, link := range chain {
-		place := g.PlaceOf(link.At)
-		if own == "" && !b.InSDK(place) {
-			own = place.File
-		}
-		if link.Conditional && (own == "" || place.File != own) {
-			return true
-		}
-	}
-	return false
 }

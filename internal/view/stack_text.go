@@ -67,6 +67,10 @@ func (l *StackList) WriteText(w io.Writer, style table.Style) error {
 	}
 	t := &table.Table{Columns: append(stackColumns(), table.Column{Title: "Use"})}
 	for _, row := range l.Stacks {
+		if len(row.Path) == 0 && !row.Complete {
+			t.Add(append(row.cells(table.Unknown, table.Unknown), table.Unknown)...)
+			continue
+		}
 		t.Add(append(row.cells(stackBytes(row.Worst, row.Complete), cell(row.Spare, true)), row.bar())...)
 	}
 	if err := t.WriteText(w, style); err != nil {
@@ -116,11 +120,14 @@ func (r stackRow) advice() string {
 	var problem string
 	switch r.fit.Verdict {
 	case stackfit.TooSmall:
-		problem = "too small for its worst case"
+		problem = "may be too small"
+		if r.fit.Overflows() {
+			problem = "too small"
+		}
 	case stackfit.LacksMargin:
 		problem = fmt.Sprintf("lacks its margin of %d bytes", r.Margin)
 	case stackfit.TooLarge:
-		problem = "far larger than its worst case"
+		problem = "far too large"
 	default:
 		return ""
 	}
@@ -229,10 +236,8 @@ func stackWritePath(w io.Writer, style table.Style, heading string, path []stack
 	fmt.Fprintf(w, "\n%s\n", style.Paint("1", heading))
 	t := stackPathTable(path)
 	for _, cells := range t.Rows {
-		for i := range cells {
-			if cells[i] == "" {
-				cells[i] = " " // a dash on each inlined line would hide the numbers
-			}
+		if cells[0] == "" {
+			cells[0], cells[1] = " ", " " // dashes on each inlined line would hide the numbers
 		}
 	}
 	return t.WriteText(w, style)
