@@ -2,10 +2,13 @@ package view
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"slices"
+	"strconv"
 
 	"zpost/internal/analysis/boot"
+	"zpost/internal/analysis/threads"
 	"zpost/internal/check"
 	"zpost/internal/firmware"
 	"zpost/internal/text/document"
@@ -17,6 +20,8 @@ type BootList struct {
 	Schema  int         `json:"schema"`
 	Levels  []string    `json:"levels"`
 	Entries []BootEntry `json:"entries"`
+	// Threads start after the APPLICATION level.
+	Threads []bootThread `json:"threads"`
 	// Warnings tells of entries that never run, and of a level that is not sorted.
 	Warnings []string `json:"warnings"`
 	Unknowns
@@ -37,6 +42,14 @@ type BootEntry struct {
 	Device         *bootDevice    `json:"device"`
 	Deferred       bool           `json:"deferred"`
 	Location       *Place         `json:"location"`
+}
+
+type bootThread struct {
+	Name     string  `json:"name"`
+	Function *string `json:"function"`
+	Priority int     `json:"priority"`
+	// Delay is nil for a thread that waits for k_thread_start.
+	Delay *int64 `json:"delay_ms"`
 }
 
 type bootDevice struct {
@@ -72,6 +85,12 @@ func Boot(b *firmware.Build) (*BootList, error) {
 		l.note(b, "priorities are", s.WhyNoPriorities())
 	}
 	l.note(b, "nodes are", whyNoNodes)
+	statics, err := threads.Statics(b)
+	l.note(b, "static threads are", err)
+	l.Threads = make([]bootThread, len(statics))
+	for i, t := range statics {
+		l.Threads[i] = bootThread{t.Name, document.OrNull(t.Function), t.Priority, orNull(t.Delay, t.Delay != threads.Never)}
+	}
 	l.Warnings = bootWarnings(b, s)
 	return l, nil
 }
@@ -139,5 +158,29 @@ func (l *BootList) WriteText(w io.Writer, style table.Style) error {
 	if !l.WithOptions {
 		t.Columns = slices.Delete(t.Columns, 3, 4)
 	}
-	return t.WriteText(w, style)
+	if err := t.WriteText(w, style); err != nil || len(l.Threads) == 0 {
+		return err
+	}
+	if _, err := io.WriteString(w, "\n"); err != nil {
+		return err
+	}
+	return l.threadTable().WriteText(w, style)
+}
+
+func (l *BootList) threadTable() *table.Table {
+	t := &table.Table{Columns: []table.Column{{Title: "Static thread"}, {Title: "Priority", Right: true}, {Title: "Function"}, {Title: "Starts", Wrap: true}}}
+	for _, thread := range l.Threads {
+		t.Add(thread.Name, strconv.Itoa(thread.Priority), cell(thread.Function, true), thread.starts())
+	}
+	return t
+}
+
+func (t bootThread) starts() string {
+	switch {
+	case t.Delay == nil:
+		return "on k_thread_start()"
+	case *t.Delay == 0:
+		return "after APPLICATION"
+	}
+	return fmt.Sprintf("%d ms after APPLICATION", *t.Delay)
 }

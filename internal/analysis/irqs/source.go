@@ -17,6 +17,12 @@ const (
 	FromStubs     Source = "stubs"
 )
 
+// The reasons in [List.Open] which mean that the other handlers are those that code connects.
+var (
+	ErrRouted  = errors.New("x86 routes its interrupts at run time, and only the stubs of IRQ_CONNECT show in the image")
+	ErrDynamic = errors.New("drivers can connect handlers at run time (CONFIG_DYNAMIC_INTERRUPTS)")
+)
+
 // wiring is what an image connects before it runs.
 type wiring struct {
 	*reader
@@ -32,7 +38,7 @@ func readWiring(b *firmware.Build, img *elfparse.Image) wiring {
 	generated := hasTable || config.Enabled("GEN_ISR_TABLES")
 	switch {
 	case !generated && img.Arch() == "x86" && img.WordSize() == 4 && !config.Enabled("ARCH_POSIX"):
-		w.source, w.open = FromStubs, errors.New("x86 routes its interrupts at run time, and only the stubs of IRQ_CONNECT show in the image")
+		w.source, w.open = FromStubs, ErrRouted
 		w.readStubs()
 	case !generated:
 		w.source, w.open = "", errors.New("the image has no interrupt table, as this architecture connects its handlers at run time")
@@ -65,7 +71,7 @@ func (w wiring) doubt(b *firmware.Build) error {
 	_, hasVectors := w.img.Symbol("_irq_vector_table")
 	switch {
 	case w.config.Enabled("DYNAMIC_INTERRUPTS"):
-		return errors.New("drivers can connect handlers at run time (CONFIG_DYNAMIC_INTERRUPTS)")
+		return ErrDynamic
 	case !w.config.Enabled("GEN_ISR_TABLES"):
 		return errors.New("the image does not record the options that say how its interrupts are connected")
 	case w.source == FromFirstLink:

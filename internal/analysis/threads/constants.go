@@ -17,11 +17,13 @@ const (
 	maxSteps   = 4096
 )
 
+const nullPage = 64
+
 // tracer follows the arguments of a call back to constants: through the
 // callers that pass them on, branches, loops over arrays and read-only data.
 type tracer struct {
 	*calls.Graph
-	// devices holds the devices that each init function is given.
+	// devices holds the devices that each init function and each operation of a driver can be given.
 	devices map[*calls.Function][]uint64
 	runs    map[*calls.Function]*code.Run
 }
@@ -32,14 +34,19 @@ func (t *tracer) runOf(f *calls.Function) *code.Run {
 	if t.runs[f] != nil {
 		return t.runs[f]
 	}
-	fails := func(callee *code.Function) bool { return callee != nil && callee.BaseName() == assertionHandler }
-	if t.runs[f] = f.Run; slices.ContainsFunc(f.Sites, func(site calls.Site) bool { return fails(site.Callee) }) {
-		t.runs[f] = t.Program.Run(f.Function, &code.World{KeepNodes: true, Call: func(callee *code.Function, _ []code.Value) (code.Value, bool) {
-			return code.Value{}, fails(callee)
-		}})
+	if t.runs[f] = f.Run; slices.ContainsFunc(f.Sites, func(site calls.Site) bool { return failsAssertion(site.Callee) }) {
+		t.runs[f] = t.runToFailures(f)
 	}
 	return t.runs[f]
 }
+
+func (t *tracer) runToFailures(f *calls.Function) *code.Run {
+	return t.Program.Run(f.Function, &code.World{KeepNodes: true, Call: func(callee *code.Function, _ []code.Value) (code.Value, bool) {
+		return code.Value{}, failsAssertion(callee)
+	}})
+}
+
+func failsAssertion(f *code.Function) bool { return f != nil && f.BaseName() == assertionHandler }
 
 // argument is a word that a call passes, in terms of [tracer.runOf].
 func (t *tracer) argument(site *calls.Site, word int) code.Value {
@@ -59,7 +66,7 @@ type fork struct {
 type history struct {
 	// sites has the call, then the call of the function that it is in, and so on.
 	sites []*calls.Site
-	// device is what the outermost function is given, if that is an init function.
+	// device is what the outermost function is given, if that is a driver's.
 	device uint64
 	// taken is the way at each branch, and the turn of each loop.
 	taken map[fork]int
@@ -242,7 +249,9 @@ func (r *reading) value(v code.Value, level int) term {
 		}
 	case code.Merged:
 		t = r.merged(v.Node, level)
-	case code.Opaque, code.Returned:
+	case code.Returned:
+		t = r.result(r.runOf(r.sites[level].Caller).CallAt(node.At), level)
+	case code.Opaque:
 	}
 	if t.Node == code.Unknown {
 		return term{}
@@ -263,11 +272,24 @@ func (r *reading) parameter(word, level int) term {
 	return term{}
 }
 
+// result knows that a new thread's id is its k_thread, and what a function returns on every path.
+func (r *reading) result(call *code.Call, level int) term {
+	if call == nil || call.Callee == nil {
+		return term{}
+	}
+	callee := &r.Functions[call.Callee.Index]
+	if callee.Name == threadCreator {
+		return r.value(call.Argument(firstWord(callee, threadParameter)), level)
+	}
+	return term{Value: callee.Run.Result()}
+}
+
 func (r *reading) load(node *code.Node, address term) term {
 	if address.Node == code.Stack {
 		return r.stored(address)
 	}
-	if !address.IsConst() {
+	// A member of a null pointer would read as a vector, where flash starts at 0.
+	if !address.IsConst() || r.Program.Number(address.Value) < nullPage {
 		return term{}
 	}
 	addr, size := r.Program.Number(address.Value), int(node.Op.Size)

@@ -23,6 +23,8 @@ type layout struct {
 	powerOfTwo bool
 	// local is what a thread keeps at the top, and sentinel what lies at the bottom.
 	local, sentinel uint64
+	// random is the part of local that is left to chance.
+	random uint64
 	// privileged is the size of a privileged stack, and privilegedGuard what lies below it.
 	privileged, privilegedGuard uint64
 }
@@ -36,6 +38,8 @@ type machine struct {
 	frame uint64
 	// threadLocal is the size of the thread-local variables.
 	threadLocal uint64
+	// mostReserved is what the kernel's stacks have beyond their options. Old releases have smaller guards.
+	mostReserved uint64
 }
 
 func machineOf(img *elfparse.Image, config kconfig.Config) machine {
@@ -47,11 +51,31 @@ func machineOf(img *elfparse.Image, config kconfig.Config) machine {
 		}
 		return 0
 	}
-	return machine{
+	m := machine{
 		Config: config, arch: img.Arch(), word: uint64(img.WordSize()),
 		frame:       number("__struct_arch_esf_SIZEOF", "__z_arch_esf_t_SIZEOF", "___esf_t_SIZEOF"),
 		threadLocal: roundUp(number("__tdata_size"), number("__tdata_align")) + roundUp(number("__tbss_size"), number("__tbss_align")),
 	}
+	for _, name := range []string{"arch_esf", "__esf"} {
+		if m.frame != 0 || m.arch != "riscv" {
+			break
+		}
+		if t, err := img.Struct(name); err == nil {
+			m.frame = t.Size
+		}
+	}
+	stacks, _ := img.Symbol(interruptStacks)
+	m.mostReserved = stacks.Size/m.cpus() - m.size("CONFIG_ISR_STACK_SIZE") // huge if the stack is missing
+	main, _ := img.Symbol(mainStack)
+	if !m.Enabled("CONFIG_USERSPACE") {
+		m.mostReserved = min(m.mostReserved, main.Size-m.size("CONFIG_MAIN_STACK_SIZE"))
+	}
+	return m
+}
+
+func (m machine) cpus() uint64 {
+	const most = 64
+	return min(max(1, m.size("CONFIG_MP_MAX_NUM_CPUS"), m.size("CONFIG_MP_NUM_CPUS")), most)
 }
 
 func (m machine) size(option string) uint64 { return uint64(max(0, m.Number(option))) }
@@ -65,7 +89,7 @@ func (m machine) when(option string, size uint64) uint64 {
 }
 
 func (m machine) layout() layout {
-	l := layout{align: 16, privileged: m.when("CONFIG_USERSPACE", m.size("CONFIG_PRIVILEGED_STACK_SIZE"))}
+	l := layout{align: 16, privileged: m.when("CONFIG_USERSPACE", m.size(privilegedOption))}
 	page, controlBlock := m.size("CONFIG_MMU_PAGE_SIZE"), 2*m.word
 	switch m.arch {
 	case "arm":
@@ -92,10 +116,9 @@ func (m machine) layout() layout {
 	if m.Enabled("CONFIG_THREAD_USERSPACE_LOCAL_DATA") {
 		l.local += 4 // errno
 	}
-	if random := m.size("CONFIG_STACK_POINTER_RANDOM"); random > 0 {
-		l.local += random - 1
-	}
-	l.local, l.sentinel = roundUp(l.local, l.align), m.when("CONFIG_STACK_SENTINEL", 4)
+	fixed := roundUp(l.local, l.align)
+	l.local = roundUp(l.local+max(1, m.size("CONFIG_STACK_POINTER_RANDOM"))-1, l.align)
+	l.random, l.sentinel = l.local-fixed, m.when("CONFIG_STACK_SENTINEL", 4)
 	return l
 }
 
@@ -107,7 +130,7 @@ func (m machine) armLayout(l *layout) {
 	if !m.Enabled("CONFIG_MPU_STACK_GUARD") {
 		return
 	}
-	guard := max(leastGuard, region)
+	guard := min(max(leastGuard, region), m.mostReserved)
 	l.kernelReserved, l.carved, l.privilegedGuard = guard, guard, guard
 	l.floatGuard = m.when("CONFIG_FPU_SHARING", max(guard, m.size("CONFIG_MPU_STACK_GUARD_MIN_SIZE_FLOAT"))-guard)
 }
@@ -118,7 +141,7 @@ func (m machine) riscvLayout(l *layout) {
 	if l.powerOfTwo {
 		guard = powerOfTwo(guard)
 	}
-	guard = m.when("CONFIG_PMP_STACK_GUARD", guard)
+	guard = m.when("CONFIG_PMP_STACK_GUARD", min(guard, m.mostReserved))
 	l.kernelReserved, l.userReserved, l.privilegedGuard = guard, guard, guard
 	if !l.powerOfTwo {
 		l.userReserved = roundUp(guard+l.privileged, l.userUnit)
@@ -129,7 +152,8 @@ func (m machine) riscvLayout(l *layout) {
 type use struct {
 	// forUsers is set for an object that a thread in user mode can have, and user if the thread is one.
 	forUsers, user bool
-	float          bool
+	// float is set if the thread is made with the larger guard. Any other gets that once it uses the FPU.
+	float bool
 }
 
 func (l layout) reserved(u use) uint64 {
@@ -150,16 +174,18 @@ func (l layout) objectSize(size uint64, u use) uint64 {
 	return roundUp(size, l.align) + l.kernelReserved
 }
 
-// usable is the part of a thread's stack object that its code may fill.
-func (l layout) usable(object Span, u use) Span {
-	bottom := l.reserved(u) + l.sentinel
-	if u.forUsers && !u.user {
-		bottom += l.carved
+// usable is the part of a thread's stack object that its code may fill, and how much more it may have.
+func (l layout) usable(object Span, u use) (usable Span, slack uint64) {
+	bottom, slack := l.reserved(u)+l.sentinel, l.random
+	if !u.user {
+		if bottom += l.floatGuard; !u.float {
+			slack += l.floatGuard
+		}
+		if u.forUsers {
+			bottom += l.carved
+		}
 	}
-	if u.float && !u.user {
-		bottom += l.floatGuard
-	}
-	return object.without(bottom, l.local)
+	return object.without(bottom, l.local), slack
 }
 
 func (s Span) without(bottom, top uint64) Span {

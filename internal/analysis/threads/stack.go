@@ -49,6 +49,9 @@ type Stack struct {
 	// Object is all of it. Usable is what code may fill, from its end downwards: without
 	// guards, thread-local storage and alignment. Its size is 0 if that is not known.
 	Object, Usable Span
+	// Slack is how much more than Usable a thread may have, by luck or by leaving
+	// the FPU alone. Only a use beyond both is sure to overflow.
+	Slack uint64
 
 	// Starts has several elements if threads take turns on the stack, and none
 	// for an Interrupt or a Privileged one.
@@ -59,7 +62,7 @@ type Stack struct {
 	Thread, Queue uint64
 	// Priority is nil if it is not known or there is none.
 	Priority *int
-	// User is set if the thread starts in user mode. Owner is such a thread's own stack, for a Privileged one.
+	// User is set if the thread starts in user mode or may enter it. Owner is such a thread's own stack, for a Privileged one.
 	User  bool
 	Owner *Stack
 
@@ -79,10 +82,13 @@ type Handler struct {
 
 // Overhead is what the machine and the kernel's assembly take, beside the frames of functions.
 type Overhead struct {
-	// OnThread is the most that an interrupt, a system call or a switch pushes on a thread's stack.
+	// OnThread is the most that an interrupt, a system call or a switch pushes on a thread's
+	// stack, with the frames of the functions that the kernel's assembly calls there.
 	OnThread int
 	// AtStart is what is used before z_thread_entry runs, and stays so.
 	AtStart int
+	// SystemCall is what lies on a privileged stack above the function that unpacks a call's arguments.
+	SystemCall int
 	// FirstLevel and NextLevel are what lies on the interrupt stack above the
 	// outermost handler, and above each that interrupts another.
 	FirstLevel, NextLevel int
@@ -92,10 +98,14 @@ type Overhead struct {
 
 // Inventory is the stacks of an image.
 type Inventory struct {
-	Stacks   []*Stack
+	Stacks []*Stack
+	// Handlers also has what the kernel runs beside them, at each level.
 	Handlers []Handler
-	Overhead Overhead
-	// Boot is the stack that z_cstart runs on, with the init functions from before the kernel runs, or nil.
+	// MaxLevels is how many levels can be active at once, or 0 for all. The deepest count.
+	MaxLevels int
+	Overhead  Overhead
+	// Boot is the stack that z_cstart runs on, with the init functions from before the
+	// kernel runs, or nil. Interrupts are locked then, so no handler adds to that.
 	Boot *Stack
 	// Missing tells of each thread whose stack is not known, and NoHandlers why some handlers may be.
 	Missing    []error

@@ -14,8 +14,9 @@ type StaticThread struct {
 	// Record is the address of that record, and Thread that of the k_thread.
 	Record, Thread uint64
 	Stack          Span
-	// Entry has no Thumb bit.
+	// Entry has no Thumb bit. Function is its name, or "".
 	Entry     uint64
+	Function  string
 	Arguments [3]uint64
 	Priority  int
 	Options   uint64
@@ -91,6 +92,9 @@ func readStatic(b *firmware.Build, img *elfparse.Image, record elfparse.Symbol) 
 	entry, err := img.CodePointer(record.Addr + l.entry.offset)
 	if t.Entry = entry; err != nil {
 		return t, err
+	}
+	if function, found := img.SymbolAt(entry); found {
+		t.Function = firmware.SourceName(function)
 	}
 	return t, failed
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"zpost/elfparse"
-	"zpost/internal/analysis/boot"
 	"zpost/internal/analysis/calls"
 	"zpost/internal/code"
 	"zpost/internal/elf/debuginfo"
@@ -20,6 +19,9 @@ var (
 	ErrNoEntry  = errors.New("its thread's entry is chosen at run time")
 	ErrNoSize   = errors.New("its size is chosen at run time")
 )
+
+// ErrHostStacks means that the threads do not run on the stacks in the image.
+var ErrHostStacks = errors.New("on native_sim the threads run on stacks of the host; build for a real board or for QEMU")
 
 // Of finds the stacks of a build.
 func Of(b *firmware.Build) (*Inventory, error) { return firmware.Once(b, find) }
@@ -37,11 +39,14 @@ type finder struct {
 }
 
 func find(b *firmware.Build) (*Inventory, error) {
+	if b.ImageConfig().Enabled("CONFIG_ARCH_POSIX") {
+		return nil, ErrHostStacks
+	}
 	g, err := calls.Of(b)
 	if err != nil {
 		return nil, err
 	}
-	f := &finder{tracer: &tracer{g, initDevices(b, g), map[*calls.Function]*code.Run{}}, build: b, image: g.Program.Image, byName: map[string][]*calls.Function{}, byAddr: map[uint64]*Stack{}}
+	f := &finder{tracer: &tracer{g, devicesOf(b, g), map[*calls.Function]*code.Run{}}, build: b, image: g.Program.Image, byName: map[string][]*calls.Function{}, byAddr: map[uint64]*Stack{}}
 	for i := range g.Functions {
 		function := &g.Functions[i]
 		f.byName[function.BaseName()] = append(f.byName[function.BaseName()], function)
@@ -53,8 +58,10 @@ func find(b *firmware.Build) (*Inventory, error) {
 		r.name = cmp.Or(r.name, names[f.number(r.parameters[threadParameter])], f.text(r.parameters[nameParameter]))
 		f.add(r)
 	}
+	f.addKernelThreads()
 	f.addInterruptStacks()
 	f.addUnused()
+	f.noteChanges()
 	f.describe()
 	f.addPrivileged()
 	slices.SortStableFunc(f.Stacks, func(a, b *Stack) int { return cmp.Compare(a.Kind, b.Kind) })
@@ -62,16 +69,38 @@ func find(b *firmware.Build) (*Inventory, error) {
 	return &f.Inventory, nil
 }
 
-func initDevices(b *firmware.Build, g *calls.Graph) map[*calls.Function][]uint64 {
+// devicesOf finds the devices that each function is the init function or an operation of.
+func devicesOf(b *firmware.Build, g *calls.Graph) map[*calls.Function][]uint64 {
 	devices := map[*calls.Function][]uint64{}
-	if sequence, err := boot.Of(b); err == nil {
-		for _, step := range sequence.Steps {
-			if step.Device != 0 && step.Function != 0 {
-				devices[g.At(step.Function)] = append(devices[g.At(step.Function)], step.Device)
+	add := func(f *calls.Function, device uint64) {
+		if f != nil && !slices.Contains(devices[f], device) {
+			devices[f] = append(devices[f], device)
+		}
+	}
+	all, _ := b.AllDevices() // without them, their threads are missing
+	img, word := g.Program.Image, uint64(g.Program.Word())
+	for _, d := range all {
+		if d.Init != nil && d.Init.Function != 0 {
+			add(g.At(d.Init.Function), d.Symbol.Addr)
+		}
+		api, _ := img.SymbolAt(d.API)
+		for at := d.API; d.API != 0 && at < api.Addr+min(api.Size, maxAPISize); at += word {
+			if addr, err := img.CodePointer(at); err == nil && takesDevice(g.Debug.Function(addr)) {
+				add(g.At(addr), d.Symbol.Addr)
 			}
 		}
 	}
 	return devices
+}
+
+const maxAPISize = 1024
+
+func takesDevice(f *debuginfo.Function) bool {
+	if f == nil || len(f.Type.Parameters()) == 0 {
+		return false
+	}
+	pointee := f.Type.Parameters()[0].Elem()
+	return pointee != nil && pointee.Name == "device"
 }
 
 func (f *finder) named(name string) []*calls.Function { return f.byName[name] }
@@ -86,7 +115,7 @@ func (f *finder) add(r request) {
 	}
 	s := f.stackAt(addr)
 	if len(s.Starts) == 0 {
-		s.Kind, s.Name, s.Thread = kindOf(r, entry), r.name, f.number(r.parameters[threadParameter])
+		s.Kind, s.Name, s.Thread = f.kindOf(r, entry), r.name, f.number(r.parameters[threadParameter])
 		if priority := r.parameters[priorityParameter]; priority.IsConst() {
 			number := int(int32(priority.Add))
 			s.Priority = &number
@@ -101,7 +130,7 @@ func (f *finder) add(r request) {
 	} else if !slices.Contains(s.Starts, start) {
 		s.Starts = append(s.Starts, start)
 	}
-	if kindOf(r, entry) == WorkQueue {
+	if f.kindOf(r, entry) == WorkQueue {
 		s.Queue = f.number(start.Arguments[0])
 	}
 }
@@ -112,14 +141,15 @@ func (f *finder) miss(missing error) {
 	}
 }
 
-func kindOf(r request, entry *calls.Function) Kind {
-	switch {
-	case entry == nil || r.kind == Static:
-		return r.kind
-	case entry.BaseName() == mainEntry:
+func (f *finder) kindOf(r request, entry *calls.Function) Kind {
+	stack, _ := f.image.SymbolAt(f.number(r.parameters[stackParameter]))
+	switch name := firmware.SourceName(stack); {
+	case name == mainStack:
 		return Main
-	case entry.BaseName() == idleEntry && r.by.Caller.BaseName() != "main":
+	case name == idleStacks:
 		return Idle
+	case entry == nil:
+		return r.kind
 	case isQueueEntry(entry.BaseName()):
 		return WorkQueue
 	}
@@ -147,10 +177,12 @@ func (f *finder) measure(s *Stack, r request) {
 		return
 	}
 	object := Span{s.Object.Addr, size}
-	if usable := f.layout.usable(object, u); s.Object.Size == 0 || usable.Size < s.Usable.Size {
+	usable, slack := f.layout.usable(object, u)
+	most := max(s.Usable.Size+s.Slack, usable.Size+slack)
+	if s.Object.Size == 0 || usable.Size < s.Usable.Size {
 		s.Object, s.Usable = object, usable
 	}
-	s.User = s.User || u.user
+	s.Slack, s.User = most-s.Usable.Size, s.User || u.user || u.forUsers && !options.IsConst() && s.Kind != Main
 }
 
 func (f *finder) isForUsers(addr uint64) bool {
@@ -207,29 +239,62 @@ func objectsIn(t *debuginfo.Type, addr uint64, depth int) (objects []Span) {
 	return objects
 }
 
+// addKernelThreads adds main and idle where the code does not show them, as without multithreading.
+func (f *finder) addKernelThreads() {
+	add := func(symbol, entry string, count uint64, priority string) {
+		sym, found := f.image.Symbol(symbol)
+		if !found || len(f.named(entry)) == 0 {
+			return
+		}
+		for i := range count {
+			object := Span{sym.Addr + i*(sym.Size/count), sym.Size / count}
+			s := f.stackAt(object.Addr)
+			if len(s.Starts) == 0 || s.Unknown != nil {
+				r := request{kind: Created}
+				r.parameters[stackParameter], r.parameters[entryParameter] = code.Const(object.Addr), code.Const(f.named(entry)[0].Addr)
+				f.add(r)
+				s.Object, s.Unknown = object, nil
+				s.Usable, s.Slack = f.layout.usable(object, use{forUsers: f.isForUsers(object.Addr)})
+			}
+			if _, isSet := f.machine.Lookup(priority); isSet && s.Priority == nil {
+				number := int(int32(f.machine.Number(priority)))
+				s.Priority = &number
+			}
+		}
+	}
+	add(mainStack, mainEntry, 1, "CONFIG_MAIN_THREAD_PRIORITY")
+	add(idleStacks, idleEntry, f.machine.cpus(), "CONFIG_NUM_PREEMPT_PRIORITIES")
+}
+
 func (f *finder) addInterruptStacks() {
-	sym, found := f.image.Symbol(interruptStacks)
+	name := interruptStacks
+	if f.machine.hasModes() && !f.machine.Enabled("CONFIG_USE_SWITCH") {
+		name = supervisorStack
+	}
+	sym, found := f.image.Symbol(name)
 	if !found {
-		f.miss(fmt.Errorf("the interrupt stack is not known, as the image has no %s", interruptStacks))
+		f.miss(fmt.Errorf("the interrupt stack is not known, as the image has no %s", name))
 		return
 	}
-	count := max(1, f.machine.size("CONFIG_MP_MAX_NUM_CPUS"), f.machine.size("CONFIG_MP_NUM_CPUS"))
+	count := f.machine.cpus()
 	for cpu := range count {
 		s := f.stackAt(sym.Addr + cpu*(sym.Size/count))
 		s.Kind, s.Object.Size = Interrupt, sym.Size/count
 		s.Usable = s.Object.without(f.layout.kernelReserved, 0)
 	}
-	f.Boot = f.byAddr[sym.Addr]
+	if !f.machine.hasModes() {
+		f.Boot = f.byAddr[sym.Addr]
+	}
 }
 
 // addUnused lists the stack objects that no known thread has.
 func (f *finder) addUnused() {
 	for _, v := range f.Debug.Variables() {
 		for _, object := range objectsIn(v.Type, v.Addr, 0) {
-			if sym, _ := f.image.SymbolAt(object.Addr); f.byAddr[object.Addr] == nil && sym.Name != privilegedStacks {
+			if sym, _ := f.image.SymbolAt(object.Addr); f.byAddr[object.Addr] == nil && !isModeStack(firmware.SourceName(sym)) {
 				s := f.stackAt(object.Addr)
 				s.Object, s.Unknown = object, ErrNoThread
-				s.Usable = f.layout.usable(object, use{forUsers: f.isForUsers(object.Addr)})
+				s.Usable, s.Slack = f.layout.usable(object, use{forUsers: f.isForUsers(object.Addr)})
 			}
 		}
 	}
