@@ -106,8 +106,20 @@ func (img *Image) deviceListBounds() (start, end Symbol, err error) {
 		"name the zephyr.elf of a Zephyr build, with its symbols")
 }
 
+// lostEmptyDeviceList reports native_sim's program without devices. The host's
+// link drops the empty section, and its bounds with it.
+func (img *Image) lostEmptyDeviceList() bool {
+	_, isNative := img.Symbol("CONFIG_ARCH_POSIX")
+	_, hasInitEntries := img.Symbol("__init_end")
+	return isNative && hasInitEntries && !img.Relocatable() &&
+		!slices.ContainsFunc(img.Symbols(), func(s Symbol) bool { return s.Size > 0 && strings.HasPrefix(s.Name, "__device_") })
+}
+
 func (img *Image) readDeviceLists() (lists deviceLists, err error) {
 	start, end, err := img.deviceListBounds()
+	if err != nil && img.lostEmptyDeviceList() {
+		return lists, nil
+	}
 	if err != nil {
 		return lists, err
 	}

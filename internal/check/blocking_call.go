@@ -16,6 +16,7 @@ func blockingCall() Rule {
 }
 
 func findBlockingCalls(b *firmware.Build) (findings []Finding, err error) {
+	b = b.AtFullLink()
 	faults, err := calls.BlockingCalls(b)
 	for _, fault := range faults {
 		findings = append(findings, describeBlockingCall(b, fault))

@@ -15,9 +15,13 @@ const codeFaults = "../../testdata/codefaults"
 func codeRules() []Rule { return []Rule{useBeforeInit(), blockingCall(), nullOperation()} }
 
 // plantedFaults reads the marks in the firmware's source, as "rule function", with their lines.
-func plantedFaults(t *testing.T) map[string][]string {
+func plantedFaults(t *testing.T, directories ...string) map[string][]string {
 	t.Helper()
-	sources, _ := filepath.Glob(codeFaults + "/*/*.c")
+	var sources []string
+	for _, directory := range directories {
+		files, _ := filepath.Glob(filepath.Join(codeFaults, directory, "*.c"))
+		sources = append(sources, files...)
+	}
 	mark, planted := regexp.MustCompile(`/\* ([a-z-]+): (bad_\w+) \*/`), map[string][]string{}
 	for _, path := range sources {
 		text, err := os.ReadFile(path)
@@ -38,11 +42,21 @@ func plantedFaults(t *testing.T) map[string][]string {
 
 // Every planted fault is found at its line, and no look-alike is, whatever made the code.
 func TestFaultsInCode(t *testing.T) {
-	planted := plantedFaults(t)
 	builds, _ := filepath.Glob(codeFaults + "/builds/*")
 	if len(builds) < 10 {
 		t.Fatalf("only %d builds", len(builds))
 	}
+	expectFaults(t, builds, plantedFaults(t, "app", "drivers"))
+}
+
+// A test in code that a thread runs too may be what keeps another context from waiting.
+func TestGuardsInSharedCode(t *testing.T) {
+	builds := []string{codeFaults + "/guards/guards-m4-os", codeFaults + "/guards/guards-rv32-o2"}
+	expectFaults(t, builds, plantedFaults(t, "app", "drivers", "guards"))
+}
+
+func expectFaults(t *testing.T, builds []string, planted map[string][]string) {
+	t.Helper()
 	for _, build := range builds {
 		t.Run(filepath.Base(build), func(t *testing.T) {
 			result, found := checkPath(t, build, codeRules()), map[string]bool{}

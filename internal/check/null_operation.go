@@ -17,6 +17,7 @@ func nullOperation() Rule {
 }
 
 func findNullCalls(b *firmware.Build) (findings []Finding, err error) {
+	b = b.AtFullLink()
 	faults, err := calls.NullCalls(b)
 	for _, fault := range faults {
 		d, root := fault.Device, fault.Chain[0].In

@@ -18,6 +18,7 @@ func useBeforeInit() Rule {
 }
 
 func findEarlyUses(b *firmware.Build) (findings []Finding, err error) {
+	b = b.AtFullLink()
 	faults, err := calls.EarlyUses(b)
 	for _, fault := range faults {
 		s, _ := boot.Of(b) // the steps are from it

@@ -21,6 +21,13 @@ no-dwarf        = $(M4) -Os -g0
 
 BUILDS = cortex-m4-os cortex-m4-o0 cortex-m4-lto cortex-m0-os riscv32-o2 cortex-m4-clang arm64-clang \
 	x86-os x86_64-o2 no-dwarf
+# These also hold guards/guards.c, and go into that directory.
+guards-m4-os    = $(M4) -Os
+guards-rv32-o2  = $(riscv32-o2)
+GUARDS = guards-m4-os guards-rv32-o2
+$(GUARDS): SOURCES += guards/guards.c
+OUT = $(if $(filter $@,$(GUARDS)),guards,builds)/$@
+
 # Only a map tells the init priorities.
 MAPPED = cortex-m4-os riscv32-o2
 
@@ -34,13 +41,13 @@ LINK_LLD = ld.lld --gc-sections -zmax-page-size=4 -Map=zephyr.map --compress-deb
 LINK_GCC = $(CC) $(CFLAGS) -frandom-seed=link -nostdlib -static -save-temps -gz \
 	-Wl,--gc-sections,-zmax-page-size=4,-Map=zephyr.map,--build-id=none,--no-warn-rwx-segments,-znoexecstack
 
-.PHONY: all $(BUILDS)
-all: $(BUILDS)
+.PHONY: all $(BUILDS) $(GUARDS)
+all: $(BUILDS) $(GUARDS)
 
 # Each option is also an absolute symbol. Linking from the work directory keeps the paths in the map relative.
-$(BUILDS):
-	rm -rf $(WORK)/$@ builds/$@
-	mkdir -p $(addprefix $(WORK)/$@/,kernel drivers app)
+$(BUILDS) $(GUARDS):
+	rm -rf $(WORK)/$@ $(OUT)
+	mkdir -p $(addprefix $(WORK)/$@/,kernel drivers app guards)
 	sed 's/=y$$/=1/; s/\(.*\)=\(.*\)/.globl \1; .equ \1, \2; .type \1, %object/' board.conf | \
 		$(filter-out -g%,$(CC)) -x assembler -c - -o $(WORK)/$@/configs.obj
 	for source in $(SOURCES); do \
@@ -48,4 +55,4 @@ $(BUILDS):
 	done
 	cp link.ld $(WORK)/$@
 	cd $(WORK)/$@ && $(LINK) -T link.ld configs.obj $(SOURCES:=.obj) $(filter -l%,$($@)) -o zephyr.elf
-	install -D -m 644 -t builds/$@/zephyr $(WORK)/$@/zephyr.elf $(if $(filter $@,$(MAPPED)),$(WORK)/$@/zephyr.map)
+	install -D -m 644 -t $(OUT)/zephyr $(WORK)/$@/zephyr.elf $(if $(filter $@,$(MAPPED)),$(WORK)/$@/zephyr.map)

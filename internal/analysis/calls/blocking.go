@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"zpost/internal/code"
 	"zpost/internal/digraph"
 	"zpost/internal/firmware"
 )
@@ -60,11 +59,8 @@ func BlockingCalls(b *firmware.Build) (faults []BlockingCall, err error) {
 	}
 	w := g.newWalker(devices, inInterrupt, entriesOf(roots))
 	for i, root := range roots {
-		for _, e := range w.eventsOf(w.start(root)) {
-			// Where a thread calls the root too, a branch may tell the two apart.
-			if e.trail.likelihood > code.Sometimes || w.private[root.Entry.Index] {
-				add(root, drivers[i], e)
-			}
+		for _, e := range w.rootEvents(root) {
+			add(root, drivers[i], e)
 		}
 	}
 	if g.Debug == nil {

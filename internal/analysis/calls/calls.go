@@ -34,7 +34,7 @@ const (
 )
 
 // ErrPartialLink means that the calls of an image have yet to get their targets.
-var ErrPartialLink = errors.New("the image is a partial link, whose calls have no targets yet; finish the build, or name its zephyr.exe")
+var ErrPartialLink = errors.New("the image is a partial link, whose calls have no targets yet; finish the build, so that its zephyr.exe lies beside it")
 
 // Graph is the call graph of a build.
 type Graph struct {

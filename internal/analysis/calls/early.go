@@ -38,7 +38,7 @@ func EarlyUses(b *firmware.Build) (faults []EarlyUse, err error) {
 		switch e.what {
 		case submits:
 		case asksReady, operates:
-			if used = sequence.StepOf(e.device.Handle); used == nil || !contexts.needsStart(e, used) {
+			if used = sequence.StepOf(e.device.Handle); used == nil || !contexts.needsStart(e, used) || walk.isStartedByHand(e) {
 				continue
 			}
 		default:
@@ -57,6 +57,11 @@ func EarlyUses(b *firmware.Build) (faults []EarlyUse, err error) {
 		}
 	}
 	return faults, walk.err
+}
+
+// isStartedByHand reports whether the event's init function, or an earlier one, calls device_init() for its device.
+func (walk *bootWalk) isStartedByHand(use bootEvent) bool {
+	return slices.ContainsFunc(walk.starts, func(e bootEvent) bool { return e.device == use.device && !use.Step.Before(e.Step) })
 }
 
 // needsStart leaves out the uses that are no fault of the order, or that another rule reports.

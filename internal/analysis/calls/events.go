@@ -15,6 +15,7 @@ const (
 	blocks      happening = iota // kernel names the function
 	submits                      // likewise
 	asksReady                    // of device
+	starts                       // likewise
 	operates                     // subject is the function of device's operation
 	callsNull                    // slot is the null operation
 	handsOver                    // subject is a function or an object that an operation of device is given
@@ -30,6 +31,17 @@ type event struct {
 	// operation is the function that was given the subject, for handsOver.
 	operation *Function
 	trail     *trail
+}
+
+// isJudged reports whether the event can be a fault at the walk's moment.
+func (w *walker) isJudged(e event) bool {
+	switch e.what {
+	case blocks, callsNull:
+		return true
+	case submits, asksReady, operates:
+		return w.moment == beforeKernel || w.moment == duringBoot
+	}
+	return false
 }
 
 // trail is a chain of instructions, each in the function that the one before calls.
@@ -69,8 +81,16 @@ func (w *walker) eventsOf(c call) []event {
 	}
 	for i := range run.Calls {
 		site := &run.Calls[i]
-		for _, e := range w.eventsAt(run, site) {
-			if likelihood := run.LikelihoodOf(site); likelihood != code.Doomed {
+		events := w.eventsAt(run, site)
+		if len(events) == 0 || run.IsDoomed(site) {
+			continue
+		}
+		likelihood, own := run.LikelihoodOf(site), true
+		if slices.ContainsFunc(events, w.isJudged) {
+			likelihood, own = w.likelihoodOf(c, run, site)
+		}
+		for _, e := range events {
+			if own || !w.isJudged(e) {
 				add(e, site.Site, likelihood)
 			}
 		}
@@ -111,7 +131,7 @@ func (w *walker) eventsAt(run *code.Run, site *code.Call) []event {
 	if site.Callee == nil {
 		return nil
 	}
-	callee, role := &w.Functions[site.Callee.Index], roleOfFunction(site.Callee)
+	callee, role := &w.Functions[site.Callee.Index], w.roleAsCallee(site.Callee)
 	if role.waits != never || role.does != nothing {
 		return w.kernelEvents(site, role)
 	}
@@ -127,7 +147,7 @@ func (w *walker) eventsAt(run *code.Run, site *code.Call) []event {
 		return events
 	}
 	for _, e := range w.eventsOf(inner) {
-		if e.trail.likelihood > code.Sometimes || w.private[callee.Index] || e.what == handsOver {
+		if e.trail.likelihood > code.Sometimes || w.private[callee.Index] && !w.isGivenLocal(callee, site) || e.what == handsOver {
 			events = append(events, e)
 		}
 	}
@@ -156,6 +176,8 @@ func (w *walker) kernelEvents(site *code.Call, role role) []event {
 		if e = (event{what: asksReady, device: cmp.Or(w.devices.byAddress[first], w.devices.namedAt(first))}); e.device == nil {
 			return nil
 		}
+	case role.does == startsDevice && w.devices.byAddress[first] != nil:
+		e.what, e.device = starts, w.devices.byAddress[first]
 	case role.does == submitsWork, role.does == submitsToQueue && first != 0 && first == w.devices.systemQueue:
 		if e.what = submits; role.timeout > 0 && !noWait {
 			return nil

@@ -75,6 +75,8 @@ type bootEvent struct {
 // bootWalk is what the init functions do, in the order that they run.
 type bootWalk struct {
 	events []bootEvent
+	// starts holds those of the events that start a device.
+	starts []bootEvent
 	err    error
 }
 
@@ -102,8 +104,11 @@ func walkBoot(b *firmware.Build) (*bootWalk, error) {
 		for _, when := range []moment{beforeKernel, duringBoot} {
 			w := contexts.graph.newWalker(devices, when, entriesOf(byMoment[when]))
 			for _, c := range byMoment[when] {
-				for _, e := range w.eventsOf(w.start(c)) {
+				for _, e := range w.rootEvents(c) {
 					walk.events = append(walk.events, bootEvent{c, e})
+					if e.what == starts {
+						walk.starts = append(walk.starts, bootEvent{c, e})
+					}
 				}
 			}
 			walk.err = cmp.Or(walk.err, w.err())

@@ -90,7 +90,7 @@ func (g *Graph) privateTo(roots []*Function) []bool {
 	}
 	isRoot, private := make([]bool, len(g.Functions)), slices.Repeat([]bool{true}, len(g.Functions))
 	for _, root := range roots {
-		isRoot[root.Index] = true
+		isRoot[root.Index] = !isRunByThread(root)
 	}
 	digraph.From(nil, func(f *Function) (next []*Function) {
 		if f == nil {
@@ -146,6 +146,19 @@ func roleOfFunction(f *code.Function) role {
 	return roleOf(kernelName(f.BaseName()))
 }
 
+// roleAsCallee gives no role to a compiler's copy of a system call's wrapper if
+// the arguments matter. They are not in their places until it passes the call on.
+func (w *walker) roleAsCallee(f *code.Function) role {
+	r := roleOfFunction(f)
+	if !f.IsVariant() || r.waits != withTimeout && r.does != tellsReady && r.does != findsDevice {
+		return r
+	}
+	if slices.ContainsFunc(w.Functions[f.Index].Run.Calls, func(c code.Call) bool { return c.Callee != nil && c.Callee != f && roleOfFunction(c.Callee) == r }) {
+		return role{}
+	}
+	return r
+}
+
 // outcomeOf runs a call once. One that is still running, as in a recursion, does nothing.
 func (w *walker) outcomeOf(c call) *outcome {
 	if known := w.outcomes[c]; known != nil {
@@ -155,11 +168,26 @@ func (w *walker) outcomeOf(c call) *outcome {
 	if w.depth >= maxWalkDepth {
 		return o
 	}
-	if w.budget -= int(c.f.Size); w.budget < 0 {
-		w.exhausted = true
+	if !w.spend(c.f) {
 		return o
 	}
 	w.outcomes[c] = o
+	w.depth++
+	run := w.Program.Run(c.f.Function, w.worldOf(c))
+	if w.depth--; run.Err == nil {
+		o.run, o.result, o.fatal = run, run.Result(), run.Fatal()
+	}
+	return o
+}
+
+// spend reports whether the walk's steps allow one more run of the function.
+func (w *walker) spend(f *Function) bool {
+	w.budget -= int(f.Size)
+	w.exhausted = w.budget < 0
+	return !w.exhausted
+}
+
+func (w *walker) worldOf(c call) *code.World {
 	world := &code.World{Arguments: c.arguments[:], Read: w.read, Call: w.resultOf}
 	const anInterrupt = 16
 	if w.moment == inInterrupt {
@@ -167,12 +195,7 @@ func (w *walker) outcomeOf(c call) *outcome {
 	} else if w.moment != anyTime {
 		world.Exception = code.Const(0)
 	}
-	w.depth++
-	run := w.Program.Run(c.f.Function, world)
-	if w.depth--; run.Err == nil {
-		o.run, o.result, o.fatal = run, run.Result(), run.Fatal()
-	}
-	return o
+	return world
 }
 
 func (w *walker) read(addr uint64, size int) (uint64, bool) {
@@ -192,7 +215,7 @@ func (g *Graph) DeclaredConstant(addr uint64, size int) (uint64, bool) {
 }
 
 func (w *walker) resultOf(callee *code.Function, arguments []code.Value) (result code.Value, fatal bool) {
-	role := roleOfFunction(callee)
+	role := w.roleAsCallee(callee)
 	switch {
 	case role.does == endsProgram:
 		return result, true
@@ -219,10 +242,19 @@ func (w *walker) resultOf(callee *code.Function, arguments []code.Value) (result
 
 // isHelper reports a function that is worth running only to learn its result.
 func (w *walker) isHelper(f *Function) bool {
-	if function := w.Debug.Function(f.Addr); f.Size > maxHelperSize || function != nil && function.Type.Elem() == nil && !function.Type.Variadic() {
+	isSimple := f.Size <= maxHelperSize && !slices.ContainsFunc(f.Sites, func(site Site) bool { return site.Bound != Constant })
+	if !isSimple && !w.testsContext(f) {
 		return false
 	}
-	return !slices.ContainsFunc(f.Sites, func(site Site) bool { return site.Bound != Constant })
+	function := w.Debug.Function(f.Addr)
+	return function == nil || function.Type.Elem() != nil || function.Type.Variadic()
+}
+
+// testsContext reports a function that asks what the walk's moment settles.
+func (w *walker) testsContext(f *Function) bool {
+	isKnown := func(r code.Read) bool { _, known := w.known[r.Address]; return known }
+	asks := func(c code.Call) bool { return c.Callee != nil && roleOfFunction(c.Callee).does == tellsInterrupt }
+	return w.moment != anyTime && (slices.ContainsFunc(f.Run.Reads, isKnown) || slices.ContainsFunc(f.Run.Calls, asks))
 }
 
 // firstArgument gives a word-sized parameter's constant, or 0.
