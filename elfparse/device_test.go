@@ -83,6 +83,18 @@ func TestImageWithoutADeviceListIsNotZephyr(t *testing.T) {
 	}
 }
 
+func TestNativeProgramWithoutDevicesNeedsNoList(t *testing.T) {
+	data := bytes.ReplaceAll(fixtureBytes(t, "arm"), []byte("_device_list_start"), []byte("_widget_list_start"))
+	data = bytes.ReplaceAll(data, []byte("CONFIG_GEN_ISR_TA"), []byte("CONFIG_ARCH_POSIX"))
+	data = bytes.ReplaceAll(data, []byte("POSIXBLES"), []byte("POSIX\x00LES"))
+	if _, _, err := parseDevices(data); err == nil {
+		t.Error("devices without a list were passed over")
+	}
+	if _, devices, err := parseDevices(bytes.ReplaceAll(data, []byte("__device_"), []byte("__widget_"))); err != nil || len(devices) > 0 {
+		t.Errorf("got %d devices and %v", len(devices), err)
+	}
+}
+
 func TestDeviceIsFoundByPlaceUnderAnyName(t *testing.T) {
 	_, devices, err := parseDevices(bytes.ReplaceAll(fixtureBytes(t, "arm"), []byte("__device_dts_ord_26\x00"), []byte("the_first_i2c_bus_0\x00")))
 	if err != nil {

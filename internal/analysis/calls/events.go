@@ -147,7 +147,7 @@ func (w *walker) eventsAt(run *code.Run, site *code.Call) []event {
 		return events
 	}
 	for _, e := range w.eventsOf(inner) {
-		if e.trail.likelihood > code.Sometimes || w.private[callee.Index] && !w.isGivenLocal(callee, site) || e.what == handsOver {
+		if e.trail.likelihood > code.Sometimes || w.private[callee.Index] && !w.hidesArguments(site, inner) || e.what == handsOver {
 			events = append(events, e)
 		}
 	}

@@ -49,7 +49,7 @@ func (w *walker) start(c Context) call {
 		argument = c.Line.ArgumentAddr
 	}
 	arguments := make([]code.Value, firstWord(c.Entry.Function, 0)+1)
-	if argument != 0 {
+	if argument != 0 || c.Line != nil && !c.Line.Direct {
 		arguments[len(arguments)-1] = w.Program.Const(argument)
 	}
 	return w.callOf(c.Entry, arguments)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"zpost/internal/code"
+	"zpost/internal/code/isa"
 	"zpost/internal/elf/debuginfo"
 )
 
@@ -49,41 +50,53 @@ func (w *walker) failsByFlag(c call, site *code.Call) bool {
 	})
 }
 
-// isInSharedHelper reports whether a call is a line of an inlined helper that a
-// function of another context holds too, and makes only on some paths.
+// isInSharedHelper reports whether a call is a line of a function with branches
+// that another context's code holds inlined. That may be f itself.
 func (w *walker) isInSharedHelper(f *Function, site *code.Call) bool {
-	frames := w.Debug.Frames(site.Site)
-	if len(frames) < 2 || site.Callee == nil {
-		return false
-	}
 	// The SDK's headers only pass a call on, so the branch is not theirs.
-	helpers := slices.DeleteFunc(frames[:len(frames)-1], func(frame debuginfo.Frame) bool {
-		place := w.build.Place(frame.File, frame.Line, frame.Dir)
-		return roleOf(kernelName(frame.Function)) != role{} || path.Ext(frame.File) == ".h" && w.build.InSDK(place)
+	helpers := slices.DeleteFunc(w.Debug.Frames(site.Site), func(frame debuginfo.Frame) bool {
+		isWrapper := path.Ext(frame.File) == ".h" && w.build.InSDK(w.build.Place(frame.File, frame.Line, frame.Dir))
+		return isWrapper || roleOf(kernelName(frame.Function)) != role{}
 	})
-	if len(helpers) == 0 {
+	if site.Callee == nil || len(helpers) == 0 {
 		return false
 	}
-	shared := false
-	for _, other := range w.Functions[site.Callee.Index].Callers {
-		holdsHelper := other.Caller != f && slices.ContainsFunc(w.Debug.Frames(other.Site), func(frame debuginfo.Frame) bool { return slices.Contains(helpers, frame) })
-		if !holdsHelper || w.private[other.Caller.Index] || !w.spend(other.Caller) {
+	// What is inlined here may be called there.
+	others := slices.Clone(w.Functions[site.Callee.Index].Callers)
+	for _, frame := range w.Debug.Frames(site.Site) {
+		for _, apart := range w.Named(frame.Function) {
+			others = append(others, apart.Callers...)
+		}
+	}
+	shared := map[string]bool{}
+	for _, other := range others {
+		if other.Caller == f || w.private[other.Caller.Index] {
 			continue
 		}
-		run := w.Program.Run(other.Caller.Function, &code.World{})
-		if there := run.CallAt(other.Site); run.Err == nil && there != nil && run.LikelihoodOf(there) == code.Always {
-			return false
+		for _, frame := range w.Debug.Frames(other.Site) {
+			if slices.Contains(helpers, frame) {
+				shared[frame.Function] = true
+			}
 		}
-		shared = true
 	}
-	return shared
+	return len(shared) > 0 && w.branchesIn(f, shared)
 }
 
-// isGivenLocal reports a call that passes the address of a local variable, which
-// may hold the options that the callee's branches go by.
-func (w *walker) isGivenLocal(callee *Function, site *code.Call) bool {
+// branchesIn reports whether f has a test among the lines of the named functions.
+func (w *walker) branchesIn(f *Function, names map[string]bool) bool {
+	lines, _ := w.Program.Disassemble(f.Addr) // it has been run
+	return slices.ContainsFunc(lines, func(line code.Line) bool {
+		in := f.Machine.Decode(line.Bytes, line.Addr, 0, nil)
+		return in.If.Cond != isa.Always && slices.ContainsFunc(w.Debug.Frames(line.Addr), func(frame debuginfo.Frame) bool { return names[frame.Function] })
+	})
+}
+
+// hidesArguments reports a call that passes what the callee's branches may go by
+// and the walk does not carry: text, or the address of a local variable.
+func (w *walker) hidesArguments(site *code.Call, inner call) bool {
 	for word, argument := range site.Arguments {
-		if argument.Node == code.Stack && w.takes(callee, word) {
+		isLost := argument.IsConst() && (word >= len(inner.arguments) || !inner.arguments[word].IsConst())
+		if (isLost || argument.Node == code.Stack) && w.takes(inner.f, word) {
 			return true
 		}
 	}

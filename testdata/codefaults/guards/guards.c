@@ -143,6 +143,26 @@ static void fine_option_in_struct(struct k_timer *timer)
 	serve(&request);
 }
 
+KEEP_WHOLE static void pause_unless_named(const char *name)
+{
+	if (name == NULL) {
+		k_msleep(9);
+	}
+}
+
+static void fine_passes_text(struct k_timer *timer)
+{
+	pause_unless_named("tick");
+}
+
+/* A thread holds it inlined, where nothing is left of the test. */
+INLINED void fine_inlined_root(struct k_timer *timer)
+{
+	if (timer == NULL) {
+		k_msleep(10);
+	}
+}
+
 /* GCC makes such a copy of a system call's wrapper where a file often passes the same object. */
 KEEP_WHOLE static int take_slot(k_timeout_t timeout) __asm__("k_sem_take.constprop.0");
 static int take_slot(k_timeout_t timeout)
@@ -170,6 +190,7 @@ static int use_from_thread(void)
 {
 	booted = true;
 	pause();
+	fine_inlined_root(NULL);
 	pause_if_booted();
 	fine_run_again();
 	REGISTERS->event = fetch_if_booted() + lock_unless_flagged() + lock_unless_broken() + report_if_thread();
@@ -181,6 +202,8 @@ static int use_from_thread(void)
 	START(fine_two_roles);
 	START(fine_long_test);
 	START(fine_option_in_struct);
+	START(fine_passes_text);
+	START(fine_inlined_root);
 	START(bad_copied_wrapper);
 	START(fine_copied_wrapper);
 	return 0;
