@@ -39,7 +39,7 @@ func (w *walker) isJudged(e event) bool {
 	case blocks, callsNull:
 		return true
 	case submits, asksReady, operates:
-		return w.moment == beforeKernel || w.moment == duringBoot
+		return (w.moment == beforeKernel || w.moment == duringBoot) && (e.device == nil || !w.started[e.device.Symbol.Addr])
 	}
 	return false
 }

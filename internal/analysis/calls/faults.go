@@ -100,10 +100,12 @@ func walkBoot(b *firmware.Build) (*bootWalk, error) {
 				byMoment[duringBoot] = append(byMoment[duringBoot], c)
 			}
 		}
-		walk := &bootWalk{}
+		walk, started := &bootWalk{}, map[uint64]bool{}
 		for _, when := range []moment{beforeKernel, duringBoot} {
 			w := contexts.graph.newWalker(devices, when, entriesOf(byMoment[when]))
+			w.started = started
 			for _, c := range byMoment[when] {
+				started[c.Step.Device] = true
 				for _, e := range w.rootEvents(c) {
 					walk.events = append(walk.events, bootEvent{c, e})
 					if e.what == starts {

@@ -53,6 +53,8 @@ type walker struct {
 	// private marks by index the functions that only the walk's roots call.
 	// In any other, a branch may be what keeps the roots' context from a fault.
 	private []bool
+	// started holds the addresses of the devices that the boot has started so far.
+	started map[uint64]bool
 	// enters reports whether a call can lead to anything of interest.
 	enters func(call) bool
 
