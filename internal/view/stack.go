@@ -110,7 +110,7 @@ func Stacks(b *firmware.Build, thread string) (*StackList, error) {
 	l.note(b, "calls through pointers are bounded loosely, as types and source lines are", l.graph.NoDebugInfo)
 	if !l.detailed {
 		for _, why := range inventory.Missing {
-			l.note(b, "a thread's stack is", why)
+			l.note(b, "a stack is", why)
 		}
 	}
 	for _, fit := range fits {
@@ -183,7 +183,7 @@ func (l *StackList) gap(from stacks.Gap) stackGap {
 }
 
 func stackAssumptionOf(a stacks.Assumption) stackAssumption {
-	name := "code outside the image"
+	name := a.Name
 	if a.Function != nil {
 		name = calls.NameOf(a.Function)
 	}
