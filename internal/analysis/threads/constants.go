@@ -13,11 +13,15 @@ import (
 const (
 	maxCallers = 8
 	maxTurns   = 64
-	maxCases   = 1024
+	maxCases   = 256
 	maxSteps   = 4096
 )
 
-const nullPage = 64
+const (
+	// anyTurn stands for all turns of a loop, so what it counts is unknown.
+	anyTurn  = -1
+	nullPage = 64
+)
 
 // tracer follows the arguments of a call back to constants: through the
 // callers that pass them on, branches, loops over arrays and read-only data.
@@ -46,7 +50,9 @@ func (t *tracer) runToFailures(f *calls.Function) *code.Run {
 	}})
 }
 
-func failsAssertion(f *code.Function) bool { return f != nil && f.BaseName() == assertionHandler }
+func failsAssertion(f *code.Function) bool {
+	return f != nil && f.BaseName() == assertionHandler
+}
 
 // argument is a word that a call passes, in terms of [tracer.runOf].
 func (t *tracer) argument(site *calls.Site, word int) code.Value {
@@ -131,8 +137,18 @@ func (t *tracer) arguments(h history, words ...int) []found {
 	if all := t.cases(h, words, &budget); budget >= 0 {
 		return all
 	}
-	_, values := t.read(h, words)
-	return []found{{h, values}}
+	// One caller with too many cases must not hide the others of the kernel's wrappers.
+	const wrappers, maxWrapperCallers = 2, 64
+	r, values := t.read(h, words)
+	callers := t.callersOf(h)
+	if r.open != whichCaller || len(h.sites) > wrappers || len(callers) > maxWrapperCallers {
+		return []found{{h, values}}
+	}
+	var all []found
+	for _, caller := range callers {
+		all = append(all, t.arguments(caller, words...)...)
+	}
+	return all
 }
 
 func (t *tracer) cases(h history, words []int, budget *int) (all []found) {
@@ -153,6 +169,7 @@ func (t *tracer) cases(h history, words []int, budget *int) (all []found) {
 		if all = t.turns(h, r.fork, words, budget); len(all) > 0 {
 			return all
 		}
+		next = []history{h.taking(r.fork, anyTurn)}
 	}
 	for _, h := range next {
 		all = append(all, t.cases(h, words, budget)...)
@@ -166,6 +183,11 @@ func (t *tracer) cases(h history, words []int, budget *int) (all []found) {
 func (t *tracer) callersOf(h history) (callers []history) {
 	f := h.outermost().Caller
 	if len(h.sites) > maxCallers {
+		return nil
+	}
+	// What a call that may go anywhere passes tells nothing of this function.
+	if slices.ContainsFunc(f.Callers, func(site *calls.Site) bool { return site.Bound == calls.ByAddress }) && len(t.devices[f]) == 0 &&
+		!slices.ContainsFunc(f.Callers, func(site *calls.Site) bool { return site.Bound == calls.Constant }) {
 		return nil
 	}
 	for _, device := range t.devices[f] {
@@ -338,11 +360,14 @@ func (r *reading) merged(id code.NodeID, level int) term {
 	for _, input := range nodes[id].Inputs {
 		switch {
 		case input.Value == code.Value{Node: id}: // unchanged by a loop
-		case dependsOn(nodes, input.Node, id, map[code.NodeID]bool{}):
+		case !existsWithout(nodes, input.Node, map[code.NodeID]bool{id: false}):
 			again = append(again, input.Value)
 		default:
 			entering = append(entering, input.Value)
 		}
+	}
+	if len(slices.Compact(slices.Clone(entering))) == 1 {
+		entering = entering[:1]
 	}
 	if again = slices.Compact(again); len(again) > 1 || len(entering) == 0 {
 		return term{}
@@ -351,6 +376,9 @@ func (r *reading) merged(id code.NodeID, level int) term {
 		turn, chosen := r.taken[loop]
 		if !chosen {
 			return r.ask(whichTurn, loop)
+		}
+		if turn == anyTurn {
+			return term{}
 		}
 		if turn > 0 {
 			r.taken[loop] = turn - 1
@@ -366,18 +394,21 @@ func (r *reading) merged(id code.NodeID, level int) term {
 	return r.value(entering[way], level)
 }
 
-// dependsOn reports whether a node is made of the one that a loop carries.
-func dependsOn(nodes []code.Node, id, loop code.NodeID, seen map[code.NodeID]bool) bool {
-	if id == loop {
+// existsWithout reports whether a node can get a value before those that known holds false for.
+func existsWithout(nodes []code.Node, id code.NodeID, known map[code.NodeID]bool) bool {
+	if exists, seen := known[id]; seen {
+		return exists
+	}
+	if id <= code.Caller || int(id) >= len(nodes) {
 		return true
 	}
-	if id <= code.Caller || int(id) >= len(nodes) || seen[id] {
-		return false
+	known[id] = false
+	if node := &nodes[id]; node.Origin == code.Merged {
+		known[id] = slices.ContainsFunc(node.Inputs, func(input code.Input) bool { return existsWithout(nodes, input.Node, known) })
+	} else {
+		known[id] = existsWithout(nodes, node.A.Node, known) && existsWithout(nodes, node.B.Node, known)
 	}
-	seen[id] = true
-	node := &nodes[id]
-	return dependsOn(nodes, node.A.Node, loop, seen) || dependsOn(nodes, node.B.Node, loop, seen) ||
-		slices.ContainsFunc(node.Inputs, func(input code.Input) bool { return dependsOn(nodes, input.Node, loop, seen) })
+	return known[id]
 }
 
 func signed(number uint64, size int) int64 {

@@ -1,6 +1,7 @@
 package threads
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -112,10 +113,16 @@ func (f *finder) addConnected() {
 }
 
 func (f *finder) addDynamic() {
+	type connection struct {
+		by                *calls.Site
+		handler, argument code.Value
+	}
+	own := map[connection]int{} // several ways through one call still connect one line
 	for _, call := range f.callsOf(dynamicConnect, 2, 3, 1, 4) {
 		level, known := f.levelOf(call.values[2], call.values[3])
-		if !known {
-			level = f.ownLevel()
+		if c := (connection{call.outermost(), call.values[0], call.values[1]}); !known {
+			own[c] = cmp.Or(own[c], f.ownLevel())
+			level = own[c]
 		}
 		f.addPassed(call, level)
 	}

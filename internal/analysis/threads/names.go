@@ -9,8 +9,8 @@ const (
 	machineSetup              = "arch_new_thread"
 	threadCreator, nameSetter = "z_impl_k_thread_create", "z_impl_k_thread_name_set"
 	// userEnter and queueRunner change what the thread that calls them is.
-	userEnter, queueRunner = "k_thread_user_mode_enter", "k_work_queue_run"
-	assertionHandler       = "assert_post_action"
+	userEnter, queueRunner             = "k_thread_user_mode_enter", "k_work_queue_run"
+	assertionHandler, assertionPrinter = "assert_post_action", "assert_print"
 
 	mainEntry, idleEntry   = "bg_thread_main", "idle"
 	idleStacks, queueStack = "z_idle_stacks", "sys_work_q_stack"

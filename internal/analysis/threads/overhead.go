@@ -115,7 +115,8 @@ func (f *finder) depthOf(function *calls.Function, depths map[*calls.Function]in
 	depth := frame
 	for i := range function.Sites {
 		site := &function.Sites[i]
-		if call := run.CallAt(site.Site); call == nil || failsAssertion(call.Callee) || run.Err == nil && !isSwitch(function.BaseName()) && run.IsDoomed(call) {
+		if call := run.CallAt(site.Site); call == nil || failsAssertion(call.Callee) || call.Callee != nil && call.Callee.Name == assertionPrinter ||
+			run.Err == nil && !isSwitch(function.BaseName()) && run.IsDoomed(call) {
 			continue
 		}
 		if site.Bound == calls.Unresolved && !isSwitch(function.BaseName()) {
