@@ -282,7 +282,8 @@ func (f *finder) addInterruptStacks() {
 		s.Kind, s.Object.Size = Interrupt, sym.Size/count
 		s.Usable = s.Object.without(f.layout.kernelReserved, 0)
 	}
-	if !f.machine.hasModes() {
+	// On Xtensa that is up to the SoC.
+	if !f.machine.hasModes() && f.machine.arch != "xtensa" {
 		f.Boot = f.byAddr[sym.Addr]
 	}
 }
