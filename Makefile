@@ -40,6 +40,7 @@ fixtures:
 	$(MAKE) -C testdata/firmware
 	$(MAKE) -C testdata/codefaults
 	$(MAKE) -C testdata/stacks
+	$(MAKE) -C testdata/crashes
 
 # Generated builds, or: make bench BUILD=path/to/build ZEPHYR=path/to/zephyr. BENCHFLAGS=-h lists more.
 bench: build

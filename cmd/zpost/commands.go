@@ -28,6 +28,7 @@ func commandEntries() []commandEntry {
 		{inspect, "kobjects", newKobjectsCommand},
 		{inspect, "dt", newDevicetreeCommand},
 		{inspect, "explain", newExplainCommand},
+		{inspect, "crash", newCrashCommand},
 		{inspect, "report", newReportCommand},
 		{check, "check", newCheckCommand},
 		{check, "check-init", newCheckInitCommand},

@@ -102,7 +102,7 @@ func TestEveryHelpFitsAndItsExamplesWork(t *testing.T) {
 				if strings.HasPrefix(line, "zpost gen kobjects") {
 					line += " --force" // the fixture's script is our own, and so no release's
 				}
-				if output, code := runLine(line, "main.c:1: undefined reference to `__device_dts_ord_27'\n"); code != 0 {
+				if output, code := runLine(line, "main.c:1: undefined reference to `__device_dts_ord_27'\nASSERTION FAIL\n"); code != 0 {
 					t.Errorf("%s exits with %d:\n%s", line, code, output)
 				}
 			}

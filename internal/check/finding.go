@@ -30,6 +30,8 @@ type Finding struct {
 	Subject string
 	// Devices holds the handles of the devices concerned, the one at fault first.
 	Devices []int
+	// Stack names the stack concerned, or is "".
+	Stack string
 	// Problem is what is wrong, Effect what that does at run time, Fix the cure.
 	Problem, Effect, Fix string
 	// Location is where to make the fix. Its File is empty if that is unknown.

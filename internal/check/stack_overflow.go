@@ -56,6 +56,7 @@ func describeSmallStack(b *firmware.Build, fit stackfit.Fit) Finding {
 		f.Severity, f.Subject = Note, fit.Name+" may overflow"
 		f.Problem = fmt.Sprintf("%s, and calls and interrupts that may happen take %s", stack, worst)
 	}
+	f.Stack = fit.Name
 	f.Fix = fmt.Sprintf("give the stack of %s %d bytes or more", fit.Name, fit.Better)
 	if fit.Option != "" {
 		f.Fix = fmt.Sprintf("set %s to %d or more", fit.Option, fit.Better)
