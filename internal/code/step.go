@@ -137,10 +137,7 @@ func (r *runner) apply(s *state, in *instruction, index int) {
 	case isa.Select:
 		result, known = r.choose(s, in, n, a, b), true
 	default:
-		if result, known = r.p.fold(op, a, b); op.Kind == isa.And && op.A.Reg == r.machine.Stack && (op.Dst == op.A.Reg || op.Dst >= isa.Temp) && a.Node == Stack && b.IsConst() && b.Add < 0 {
-			// Aligning the stack takes at most this much, and what follows counts from there.
-			result, known = r.p.plus(a, min(0, b.Add+int64(r.machine.Word))), true
-		} else if !known && op.Dst != r.machine.Stack {
+		if result, known = r.p.fold(op, a, b); !known && op.Dst != r.machine.Stack && (op.Kind != isa.And || op.A.Reg != r.machine.Stack) {
 			s.share(a) // as with an index into an array on the stack
 			s.share(b)
 		}
@@ -148,9 +145,20 @@ func (r *runner) apply(s *state, in *instruction, index int) {
 	if !known {
 		result = r.made(in, n, Node{Origin: Computed, Op: op, A: a, B: b})
 	}
+	if op.Dst == r.machine.Stack {
+		result = r.aligned(result)
+	}
 	if op.Dst < isa.Count {
 		s.registers[op.Dst] = result
 	}
+}
+
+// aligned lets a stack pointer that is rounded down take the most that this can, and count from there.
+func (r *runner) aligned(sp Value) Value {
+	if n := &r.Nodes[sp.Node]; n.Origin == Computed && n.Op.Kind == isa.And && n.A.Node == Stack && n.B.IsConst() && n.B.Add < 0 {
+		return r.p.plus(n.A, sp.Add+min(0, n.B.Add+int64(r.machine.Word)))
+	}
+	return sp
 }
 
 func (r *runner) choose(s *state, in *instruction, n int, a, b Value) Value {

@@ -1,15 +1,23 @@
 package stacks
 
 import (
+	"slices"
+
 	"zpost/internal/analysis/calls"
 	"zpost/internal/code"
 	"zpost/internal/code/isa"
 )
 
-// activation is a function with the constants that it is given.
-type activation struct {
+// invocation is a function with the constants that it is given.
+type invocation struct {
 	f         *calls.Function
 	arguments arguments
+}
+
+// activation is the one object for an invocation.
+type activation struct {
+	invocation
+	behaviour *behaviour // once it is known
 }
 
 // behaviour is what an activation does to the stack.
@@ -33,19 +41,17 @@ type call struct {
 	arguments arguments
 }
 
-// behaviourOf analyses an activation once, with only the branches that its constants allow.
-func (w *walker) behaviourOf(a activation) *behaviour {
-	if known := w.behaviours[a]; known != nil {
-		return known
+// behaviourOf analyses an activation once. While the budget lasts, it takes only
+// the branches that the constants allow. After that it only puts them in.
+func (w *walker) behaviourOf(a *activation) *behaviour {
+	if a.behaviour != nil {
+		return a.behaviour
 	}
-	run, doomed := a.f.Run, func(*code.Call) bool { return false }
-	if a.arguments != (arguments{}) || w.mayEnd(a.f) {
+	run, ways := a.f.Run, w.waysOf(a.f)
+	if run.Grows != 0 || a.arguments != (arguments{}) && (w.budget > 0 || w.isRecursive[a.f.Index]) {
 		w.budget -= int(a.f.Size)
-		if inWorld := w.run(a); inWorld.Err == nil {
-			// Where all paths are fatal, it is the caller's call that counts as such.
-			if run = inWorld; !run.Fatal() {
-				doomed = run.IsDoomed
-			}
+		if inWorld := w.run(a.invocation); inWorld.Err == nil {
+			run, ways = inWorld, inWorld
 		}
 	}
 	b := &behaviour{}
@@ -59,27 +65,28 @@ func (w *walker) behaviourOf(a activation) *behaviour {
 		c := call{site: site, depth: b.frame}
 		if made == nil {
 			made = site.Call // no known path leads to it
-		} else {
-			c.isFatal = doomed(made)
+		} else if ways != nil && !ways.Fatal() { // else it is the caller's call that counts as fatal
+			way := ways.CallAt(site.Site)
+			c.isFatal = way == nil || ways.IsDoomed(way)
 		}
 		if made.Depth >= 0 && (!made.Tail || made.Depth > 0) {
 			c.depth = made.Depth + extra
 		} else if made.Depth == 0 {
 			c.depth = 0
 		}
-		if made.Target.IsConst() && site.Bound != calls.ByUser {
-			c.target, c.isCertain = w.graph.Program.CodeAddress(w.graph.Program.Number(made.Target)), true
+		if target := w.constantOf(a, run, made.Target, 0); target.IsConst() && site.Bound != calls.ByUser {
+			c.target, c.isCertain = w.graph.Program.CodeAddress(w.graph.Program.Number(target)), true
 		}
 		if c.target != 0 || !c.isCertain || !made.Indirect { // else it is a null pointer
-			c.arguments = w.constantsOf(run, made)
+			c.arguments = w.constantsOf(a, run, made)
 			b.calls = append(b.calls, c)
 		}
 	}
-	w.behaviours[a] = b
+	a.behaviour = b
 	return b
 }
 
-func (w *walker) run(a activation) *code.Run {
+func (w *walker) run(a invocation) *code.Run {
 	return w.graph.Program.Run(a.f.Function, &code.World{Arguments: a.arguments[:], Read: w.read, Call: w.endsProgram, OnlyCallEnds: true, Keeps: w.isPointer})
 }
 
@@ -95,7 +102,7 @@ func (w *walker) measure(b *behaviour, f *calls.Function, run *code.Run) (extra 
 		b.frame, b.gaps = stated, []Gap{{Kind: Unknown, Function: f, At: f.Addr, Reason: run.Err}}
 	case run.Grows != 0 && isStated && f.Run.Grows != 0:
 		b.frame = max(b.frame, stated)
-	case run.Grows != 0:
+	case run.Grows != 0 && !w.graph.IsAssembly(f): // which has no arrays, and only moves to another stack
 		b.gaps = []Gap{{Kind: VariableFrame, Function: f, At: run.Grows}}
 	case isStated && stated > f.Run.LeastFrame:
 		extra = stated - f.Run.LeastFrame
@@ -122,14 +129,18 @@ func (w *walker) statedFrame(f *calls.Function) (bytes int, known bool) {
 	return w.frames.Depth(f.Addr, at, uint64(f.Machine.Stack))
 }
 
-// mayEnd reports whether some path of a function may be fatal.
-func (w *walker) mayEnd(f *calls.Function) bool {
-	for i := range f.Sites {
-		if callee := f.Sites[i].Callee; callee != nil && w.isFatal(callee) {
-			return true
+// waysOf tells which calls of a function are on the way to a fatal error. It is nil if none is.
+func (w *walker) waysOf(f *calls.Function) *code.Run {
+	ways, known := w.ways[f]
+	if !known {
+		if slices.ContainsFunc(f.Run.Calls, func(c code.Call) bool { return c.Callee != nil && w.isFatal(c.Callee) }) {
+			if ways = w.run(invocation{f: f}); ways.Err != nil {
+				ways = nil
+			}
 		}
+		w.ways[f] = ways
 	}
-	return false
+	return ways
 }
 
 func (w *walker) endsProgram(callee *code.Function, _ []code.Value) (result code.Value, fatal bool) {

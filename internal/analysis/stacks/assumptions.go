@@ -22,6 +22,7 @@ func zephyrRecursions() []recursion {
 	const ownWarning = "the only message that the making of a message logs is a warning, which needs none itself"
 	const afterPanic = "logging processes a message at once only after a panic, and a backend is then taken to log nothing"
 	const toItself = "a packet to the board's own address is handled at once, and leads to at most an answer and a search for a neighbour"
+	const domains = "it goes on to the device's power domain or bus, and those are taken to lie at most two deep"
 	const eachBackend = "it calls itself once for each backend, and then names one"
 	return []recursion{
 		{"z_impl_z_log_msg_static_create", "log_msg.c", 2, ownWarning},
@@ -34,6 +35,9 @@ func zephyrRecursions() []recursion {
 		{"fnmatchx", "fnmatch.c", 4, "each * of a pattern adds a call, and a word in the shell is taken to have at most three"},
 		{"net_try_send_data", "net_core.c", 3, toItself},
 		{"net_send_data", "net_core.c", 3, toItself},
+		{"pm_device_runtime_get", "device_runtime.c", 3, domains},
+		{"pm_device_runtime_put", "device_runtime.c", 3, domains},
+		{"put_sync_locked", "device_runtime.c", 3, domains},
 		{"process_event", "onoff.c", 2, "an event that comes while another is being processed is only noted"},
 		{"_vfprintf_r", "vfprintf.c", 2, "newlib prints to a stream without a buffer by way of one that has a buffer"},
 		{"handle_event", "hci_core.c", 2, "only the LE meta event holds another event"},

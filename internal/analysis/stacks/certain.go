@@ -29,13 +29,16 @@ func (w *walker) certainPath(v *visit, isEntry func(*calls.Function) bool) Path 
 		return known
 	}
 	path := Path{v.frame, []Step{{v.f, 0, v.frame, true}}}
-	isUsual := func(uint64) bool { return true }
-	if v.f != w.kernel.threadEntry && !isEntry(v.f) && !w.leadsToTable(v.f) && !w.isUsers(v.f) {
-		run := w.run(v.activation)
-		isUsual = func(at uint64) bool {
-			c := run.CallAt(at)
-			return run.Err == nil && c != nil && run.LikelihoodOf(c) >= code.Usually
+	var run *code.Run
+	isUsual := func(at uint64) bool {
+		if v.f == w.kernel.threadEntry {
+			return true
 		}
+		if run == nil {
+			run = w.run(v.invocation)
+		}
+		c := run.CallAt(at)
+		return run.Err == nil && c != nil && (isEntry(v.f) || w.leadsToTable(v.f) || run.LikelihoodOf(c) >= code.Usually || w.isUsers(v.f))
 	}
 	for _, e := range v.edges {
 		if !e.isCertain || e.isFatal || e.depth+e.to.deepest[worst].bytes <= path.Bytes || !isUsual(e.at) {
@@ -50,6 +53,6 @@ func (w *walker) certainPath(v *visit, isEntry func(*calls.Function) bool) Path 
 }
 
 func (w *walker) isUsers(f *calls.Function) bool {
-	place := w.graph.PlaceOf(f.Addr)
-	return place.File != "" && !w.build.InSDK(place)
+	function := w.graph.Debug.Function(f.Addr)
+	return function != nil && !w.build.InSDK(source.Place{File: function.Unit})
 }

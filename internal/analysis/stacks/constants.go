@@ -13,6 +13,9 @@ import (
 // arguments are by word, and each is a constant or unknown.
 type arguments [8]code.Value
 
+// lowestPointer tells pointers from small numbers, and from null with an offset.
+const lowestPointer = 256
+
 // Bounds on the activations of one function. Past them it is given fewer constants, which only loosens a bound.
 const (
 	maxWithNumbers  = 6
@@ -34,19 +37,50 @@ const (
 type local [localWords]uint64
 
 // constantsOf gives the constants that a call passes.
-func (w *walker) constantsOf(run *code.Run, c *code.Call) (known arguments) {
+func (w *walker) constantsOf(a *activation, run *code.Run, c *code.Call) (known arguments) {
 	for word, v := range c.Arguments[:min(len(c.Arguments), len(known))] {
-		if v.IsConst() {
-			known[word] = v
-		} else if v.Node == code.Stack {
-			known[word] = w.localAt(run, v.Add)
+		if v.Node == code.Stack {
+			known[word] = w.localAt(a, run, v.Add)
+		} else {
+			known[word] = w.constantOf(a, run, v, 0)
 		}
 	}
 	return known
 }
 
+// constantOf puts an activation's constants into a value of a run that was made without them.
+func (w *walker) constantOf(a *activation, run *code.Run, v code.Value, depth int) code.Value {
+	const maxDepth = 4
+	p := w.graph.Program
+	switch {
+	case v.IsConst():
+		return v
+	case run != a.f.Run || depth > maxDepth:
+		return code.Value{}
+	}
+	var base code.Value
+	switch n := &run.Nodes[v.Node]; {
+	case n.Origin == code.Parameter && int(n.Index) < len(a.arguments):
+		base = a.arguments[n.Index]
+	case n.Origin == code.Loaded && int(n.Op.Size) == p.Word() && !n.A.IsConst():
+		if address := w.constantOf(a, run, n.A, depth+1); address.IsConst() && p.Number(address) >= lowestPointer {
+			number, known := p.Constant(p.Number(address), p.Word())
+			if !known {
+				number, known = w.read(p.Number(address), p.Word())
+			}
+			if known {
+				base = code.Const(number)
+			}
+		}
+	}
+	if !base.IsConst() {
+		return code.Value{}
+	}
+	return p.Const(uint64(base.Add + v.Add))
+}
+
 // localAt trusts only the words that are given one pointer to code or to constant data, and nothing else.
-func (w *walker) localAt(run *code.Run, offset int64) code.Value {
+func (w *walker) localAt(a *activation, run *code.Run, offset int64) code.Value {
 	var words local
 	var changes [localWords]bool
 	p := w.graph.Program
@@ -55,8 +89,9 @@ func (w *walker) localAt(run *code.Run, offset int64) code.Value {
 		if store.Address.Node != code.Stack || at < 0 || at >= int64(localWords*p.Word()) {
 			continue
 		}
-		word, number := at/int64(p.Word()), p.Number(store.Value)
-		changes[word] = changes[word] || !store.Value.IsConst() || !w.isPointer(store.Value) || words[word] != 0 && words[word] != number
+		value := w.constantOf(a, run, store.Value, 0)
+		word, number := at/int64(p.Word()), p.Number(value)
+		changes[word] = changes[word] || !value.IsConst() || !w.isPointer(value) || words[word] != 0 && words[word] != number
 		if words[word] = number; changes[word] {
 			words[word] = 0
 		}
@@ -92,8 +127,8 @@ func (w *walker) read(addr uint64, size int) (uint64, bool) {
 func (w *walker) isPointer(v code.Value) bool {
 	p := w.graph.Program
 	addr := p.Number(v)
-	if addr < 256 || w.isLocal(addr) || p.Pointee(addr) != nil {
-		return addr >= 256
+	if addr < lowestPointer || w.isLocal(addr) || p.Pointee(addr) != nil {
+		return addr >= lowestPointer
 	}
 	sym, isObject := p.Image.SymbolAt(addr)
 	if !isObject || sym.Kind == elfparse.SymbolFunction {
@@ -104,8 +139,8 @@ func (w *walker) isPointer(v code.Value) bool {
 }
 
 // activationOf keeps the constants that a function takes, as far as the bounds allow.
-func (w *walker) activationOf(f *calls.Function, given arguments) activation {
-	all, pointers := activation{f: f}, activation{f: f}
+func (w *walker) activationOf(f *calls.Function, given arguments) *activation {
+	all, pointers := invocation{f: f}, invocation{f: f}
 	for word, v := range given {
 		if !v.IsConst() || word >= w.wordsTaken(f) {
 			continue
@@ -117,23 +152,32 @@ func (w *walker) activationOf(f *calls.Function, given arguments) activation {
 		}
 	}
 	limit := maxWithNumbers
+	if w.budget <= 0 {
+		limit = 0 // numbers only choose branches
+	}
 	if w.isRecursive[f.Index] || f.Run.Grows != 0 {
 		limit = maxDescent
 	}
-	for _, choice := range []struct {
-		activation
-		limit int
-	}{{all, limit}, {pointers, maxWithPointers}} {
-		if w.admitted[choice.activation] {
-			return choice.activation
-		}
-		if w.budget > 0 && w.activations[f.Index] < choice.limit && !f.OnlyComputes() {
-			w.admitted[choice.activation] = true
-			w.activations[f.Index]++
-			return choice.activation
-		}
+	count := w.counts[f.Index]
+	switch {
+	case f.OnlyComputes() && f.Run.Grows == 0:
+		return w.activation(invocation{f: f})
+	case count < limit || all != pointers && w.activations[all] != nil:
+		return w.activation(all)
+	case count < maxWithPointers || w.activations[pointers] != nil:
+		return w.activation(pointers)
 	}
-	return activation{f: f}
+	return w.activation(invocation{f: f})
+}
+
+func (w *walker) activation(i invocation) *activation {
+	a := w.activations[i]
+	if a == nil {
+		a = &activation{invocation: i}
+		w.activations[i] = a
+		w.counts[i.f.Index]++
+	}
+	return a
 }
 
 func (w *walker) wordsTaken(f *calls.Function) int {

@@ -56,12 +56,9 @@ func newWalker(b *firmware.Build, inventory *threads.Inventory) (*walker, error)
 		return nil, err
 	}
 	w := &walker{
-		build: b, certain: map[*visit]Path{}, graph: g, frames: g.Program.Image.Internals().CallFrames(), isRecursive: recursiveFunctions(g), budget: 1 << 20,
-		visits: map[place]*visit{}, behaviours: map[activation]*behaviour{}, admitted: map[activation]bool{}, fatal: map[*code.Function]bool{},
-		activations: make([]int, len(g.Functions)), words: make([]int, len(g.Functions)), direct: map[*calls.Function]int{},
-	}
-	for i := range g.Functions {
-		w.budget += bytesPerCodeByte * int(g.Functions[i].Size)
+		build: b, certain: map[*visit]Path{}, graph: g, frames: g.Program.Image.Internals().CallFrames(), isRecursive: recursiveFunctions(g), budget: maxBytesRun,
+		visits: map[place]*visit{}, activations: map[invocation]*activation{}, ways: map[*calls.Function]*code.Run{}, fatal: map[*code.Function]bool{},
+		counts: make([]int, len(g.Functions)), words: make([]int, len(g.Functions)), direct: map[*calls.Function]int{},
 	}
 	w.assume(b)
 	w.kernel, err = w.readKernel(b, inventory)
@@ -69,7 +66,7 @@ func newWalker(b *firmware.Build, inventory *threads.Inventory) (*walker, error)
 }
 
 func (w *walker) start(t target) *visit {
-	return w.visit(place{activation{t.f, t.arguments}, strings.Repeat("\x00", len(w.depths)), t.phase, t.queue, false})
+	return w.visit(place{w.activation(invocation{t.f, t.arguments}), strings.Repeat("\x00", len(w.depths)), t.phase, t.queue, false})
 }
 
 func (w *walker) boundThread(b *Bound, overhead threads.Overhead) {

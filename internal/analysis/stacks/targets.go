@@ -142,7 +142,7 @@ func (w *walker) firstArguments(f *calls.Function, values ...code.Value) (placed
 
 // leaveImage counts a call of code that is no function of the image.
 func (w *walker) leaveImage(v *visit, c *call, addr uint64) {
-	to := &visit{}
+	to := &visit{activation: &activation{}}
 	if given := w.outside[addr]; given != nil {
 		to.frame, to.assumptions = given.Size, []*Assumption{given}
 	} else if run := w.graph.Program.RunLoose(addr, v.f.Function); run != nil && run.Frame >= 0 && len(run.Calls) == 0 && len(run.Results) > 0 {

@@ -9,8 +9,8 @@ import (
 	"zpost/internal/firmware"
 )
 
-// bytesPerCodeByte is how often over the walk may read the image's code with constants.
-const bytesPerCodeByte = 24
+// maxBytesRun is how much code the walk runs with constants, to rule branches out. It is all that a small image needs.
+const maxBytesRun = 96 << 10
 
 // walker finds the deepest paths. It follows every call that may happen, and
 // tells the calls of one function apart by their constants.
@@ -25,23 +25,23 @@ type walker struct {
 	// outside is sizes for code that the image does not hold, by address.
 	outside map[uint64]*Assumption
 
-	visits     map[place]*visit
-	behaviours map[activation]*behaviour
-	admitted   map[activation]bool
-	fatal      map[*code.Function]bool
-	certain    map[*visit]Path
-	direct     map[*calls.Function]int
-	locals     []local
-	budget     int
+	visits      map[place]*visit
+	activations map[invocation]*activation
+	ways        map[*calls.Function]*code.Run
+	fatal       map[*code.Function]bool
+	certain     map[*visit]Path
+	direct      map[*calls.Function]int
+	locals      []local
+	budget      int
 	// These are by function. Each of words is 1 more than it says, or 0 until it is known.
-	activations, words []int
-	isRecursive        []bool
-	toTable            func(*calls.Function) bool
+	counts, words []int
+	isRecursive   []bool
+	toTable       func(*calls.Function) bool
 }
 
 // place is an activation with what matters of the calls that led to it.
 type place struct {
-	activation
+	*activation
 	// open has a rune for each of the walker's depths: how often that function is on the stack.
 	open  string
 	phase phase
@@ -60,7 +60,7 @@ const (
 
 // visit is all that can run from a place on.
 type visit struct {
-	activation
+	*activation
 	frame int
 	edges []edge
 	// deepest gives by measure the bytes, and the index of the edge that leads there or -1.

@@ -26,7 +26,7 @@ func (s *solver) indexWrites() {
 		// A bare pointer to a function pointer names no slot.
 		if len(keys) == 0 || slices.ContainsFunc(w.members, func(m member) bool { return m.slot == slot{} }) {
 			also := signature(w.function)
-			if also == "" && w.Address.Node != code.Stack {
+			if also == "" && w.Address.Node != code.Stack && !s.IsAssembly(w.f) {
 				also = offsetKey(uint64(w.Address.Add))
 			}
 			s.connect(s.valueCell(w.f, w.Value), s.escape(also))

@@ -52,9 +52,31 @@ func (s *solver) expandLoad(f *Function, n *code.Node, c *cell) {
 			}
 		}
 	}
-	if len(members) == 0 {
+	if len(members) == 0 && !s.readRow(f, n.A, c) {
 		s.loosen(c, Unresolved)
 	}
+}
+
+// readRow follows a pointer that a loop moves up through a read-only row of
+// functions, as that of the constructors is. It reports whether it is one.
+func (s *solver) readRow(f *Function, pointer code.Value, c *cell) bool {
+	if f.Run.Nodes[pointer.Node].Origin != code.Merged {
+		return false
+	}
+	word := s.Program.Word()
+	starts := slices.DeleteFunc(mergedValues(f.Run, pointer.Node), func(v code.Value) bool { return v == code.Value{Node: pointer.Node, Add: int64(word)} })
+	if len(starts) != 1 || !starts[0].IsConst() {
+		return false
+	}
+	first := s.Program.Number(starts[0]) + uint64(pointer.Add)
+	for at := first; s.Program.ReadOnly(first); at += uint64(word) {
+		target, _ := s.Program.Constant(at, word)
+		if s.Program.Pointee(target) == nil {
+			return at > first
+		}
+		s.add(c, target)
+	}
+	return false
 }
 
 // membersRead prefers members that are declared to hold a function to void pointers.

@@ -13,8 +13,16 @@ import (
 
 // isUntyped holds of assembly too, which may have an entry without parameters.
 func (g *Graph) isUntyped(f *Function) bool {
-	function := g.Debug.Function(f.Addr)
-	return g.Debug != nil && (function == nil || strings.HasSuffix(strings.ToLower(function.Unit), ".s"))
+	return g.Debug != nil && (g.Debug.Function(f.Addr) == nil || g.IsAssembly(f))
+}
+
+// IsAssembly goes by the debug information, or by a symbol without a size, which no compiler makes.
+func (g *Graph) IsAssembly(f *Function) bool {
+	if function := g.Debug.Function(f.Addr); function != nil {
+		return strings.HasSuffix(strings.ToLower(function.Unit), ".s")
+	}
+	sym, found := g.Program.Image.Symbol(f.Name)
+	return found && sym.Size == 0
 }
 
 // untypedReach makes the cell of every function that such code can get hold of:

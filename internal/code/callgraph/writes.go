@@ -48,6 +48,10 @@ func (t *typer) writeOf(s *code.Store) (w write, matters bool) {
 		if w.members = t.membersOnStack(signature(w.function)); len(w.members) == 0 {
 			w.members = t.membersOnStack("")
 		}
+		// What is read from memory and fits no local struct is only being kept out of the registers.
+		if len(w.members) == 0 && t.debug() != nil && run.Nodes[s.Value.Node].Origin == code.Loaded {
+			return w, false
+		}
 	case !onStack:
 		// A guess at the struct needs a member of the same type. Only a constant is likely to have been cast.
 		fits := func(m member) bool {
