@@ -6,6 +6,7 @@ import (
 	"zpost/internal/analysis/calls"
 	"zpost/internal/analysis/threads"
 	"zpost/internal/code"
+	"zpost/internal/files/source"
 )
 
 // addCertain takes a root's deepest certain path, if the root can outgrow the stack at all.
