@@ -84,3 +84,13 @@ func (in *instruction) isPlain() bool {
 	return in.If.Cond == isa.Always && in.Flow != isa.Call && in.Flow != isa.Stop &&
 		!slices.ContainsFunc(in.Ops, func(op isa.Op) bool { return op.Kind == isa.Clobber })
 }
+
+// Branches lists the addresses of a function's conditional instructions.
+func (p *Program) Branches(f *Function) (addresses []uint64) {
+	for _, in := range p.bodyOf(f).instructions {
+		if in.If.Cond != isa.Always {
+			addresses = append(addresses, in.addr)
+		}
+	}
+	return addresses
+}

@@ -37,7 +37,9 @@ type workspace struct {
 	states  []state // holds in and out
 	in, out []state
 	// live has by block a bit for each of its first two ways on, or all bits for more.
-	live     []uint8
+	live []uint8
+	// only is by block the one case that a switch takes in a world, or else not above 0.
+	only     []int32
 	reached  []bool
 	tests    []comparison // by block
 	nodeOfOp []NodeID
@@ -94,7 +96,7 @@ func (p *Program) run(f *Function, b *body, world *World, effects []effects) *ru
 	}
 	r.in, r.out, r.live, r.reached = r.states[:count], r.states[count:2*count], zeroed(r.live, count), zeroed(r.reached, count)
 	r.Nodes, r.nodeOfOp, r.tests = zeroed(r.nodes, int(fixedNodes)), zeroed(r.nodeOfOp, 2*int(b.ops)), zeroed(r.tests, count)
-	if r.settle() {
+	if r.only = zeroed(r.only, count); r.settle() {
 		r.record()
 	} else {
 		r.Err, r.Frame = ErrTooLong, -1
@@ -171,12 +173,14 @@ func (r *runner) settle() bool {
 	return true
 }
 
-func (r *runner) isLive(from int32, way int) bool { return r.live[from]>>min(way, 2)&1 != 0 }
+func (r *runner) isLive(from int32, way int) bool {
+	return r.live[from]>>min(way, 2)&1 != 0 && (r.only[from] <= 0 || r.only[from] == r.blocks[from].next[way])
+}
 
 // leadsTo reports whether control can go from one block to the other.
 func (r *runner) leadsTo(from, to int32) bool {
 	const all = 0xff
-	if r.live[from] == all {
+	if r.live[from] == all && r.only[from] <= 0 {
 		return true
 	}
 	for way, next := range r.blocks[from].next {

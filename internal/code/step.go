@@ -30,6 +30,9 @@ func (r *runner) runBlock(at int32) (live uint8) {
 		}
 	}
 	if b.test < 0 {
+		if last := &r.instructions[b.end-1]; r.world != nil && last.cases != nil {
+			r.chooseCase(at, r.valueOf(s, last.Target))
+		}
 		return 0xff
 	}
 	test := r.instructions[b.test].If
@@ -41,6 +44,20 @@ func (r *runner) runBlock(at int32) (live uint8) {
 		return 1
 	}
 	return 2
+}
+
+// chooseCase leaves a switch one way on, as long as its target stays the same constant.
+func (r *runner) chooseCase(at int32, target Value) {
+	chosen := int32(-1)
+	for _, next := range r.blocks[at].next {
+		if target.IsConst() && r.instructions[r.blocks[next].first].addr == r.p.CodeAddress(r.p.Number(target)) {
+			chosen = next
+		}
+	}
+	if r.only[at] != 0 && r.only[at] != chosen {
+		chosen = -1
+	}
+	r.only[at] = chosen
 }
 
 func (r *runner) noteDepth(s *state, in *instruction) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"zpost/internal/code"
-	"zpost/internal/code/isa"
 	"zpost/internal/elf/debuginfo"
 )
 
@@ -84,10 +83,8 @@ func (w *walker) isInSharedHelper(f *Function, site *code.Call) bool {
 
 // branchesIn reports whether f has a test among the lines of the named functions.
 func (w *walker) branchesIn(f *Function, names map[string]bool) bool {
-	lines, _ := w.Program.Disassemble(f.Addr) // it has been run
-	return slices.ContainsFunc(lines, func(line code.Line) bool {
-		in := f.Machine.Decode(line.Bytes, line.Addr, 0, nil)
-		return in.If.Cond != isa.Always && slices.ContainsFunc(w.Debug.Frames(line.Addr), func(frame debuginfo.Frame) bool { return names[frame.Function] })
+	return slices.ContainsFunc(w.Program.Branches(f.Function), func(at uint64) bool {
+		return slices.ContainsFunc(w.Debug.Frames(at), func(frame debuginfo.Frame) bool { return names[frame.Function] })
 	})
 }
 

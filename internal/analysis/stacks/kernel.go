@@ -39,9 +39,17 @@ func (w *walker) readKernel(b *firmware.Build, inventory *threads.Inventory) (k 
 	if k.owners, err = calls.OperationOwners(b); err != nil {
 		return nil, err
 	}
-	// The code that prepares for C calls it. What calls that has no stack yet.
-	if start := k.firstFunction; start != nil && len(start.Callers) > 0 && start.Callers[0].Bound == calls.Constant && start.Callers[0].Depth > 0 {
-		k.firstFunction = start.Callers[0].Caller
+	// Some C may come before it, but the assembly before that has no stack yet.
+	const maxBootCalls = 3
+	for range maxBootCalls {
+		if k.firstFunction == nil {
+			break
+		}
+		i := slices.IndexFunc(k.firstFunction.Callers, func(site *calls.Site) bool { return site.Bound == calls.Constant && !w.graph.IsAssembly(site.Caller) })
+		if i < 0 {
+			break
+		}
+		k.firstFunction = k.firstFunction.Callers[i].Caller
 	}
 	if sequence, err := boot.Of(b); err == nil { // else the graph's targets have to do
 		k.inits = w.initsByPhase(sequence)

@@ -98,7 +98,7 @@ func (w *walker) boundSystemCalls(b *Bound, overhead threads.Overhead) {
 	for i := range w.graph.Functions {
 		if f := &w.graph.Functions[i]; strings.HasPrefix(f.Name, systemCallPrefix) {
 			root := w.start(target{f: f})
-			b.deepen(root, overhead.OnThread, overhead.OnThread)
+			b.deepen(root, overhead.SystemCall, overhead.OnThread)
 			roots, b.Direct = append(roots, root), max(b.Direct, w.directDepth(f))
 		}
 	}
@@ -121,9 +121,14 @@ func (w *walker) boundInterrupts(b *Bound, inventory *threads.Inventory) {
 		roots, b.Direct = append(roots, root), max(b.Direct, w.directDepth(h.Function))
 	}
 	var fatal Path // only one level can end the program
-	for i, number := range slices.Backward(slices.Sorted(maps.Keys(levels))) {
+	numbers := slices.Sorted(maps.Keys(levels))
+	if most := inventory.MaxLevels; most > 0 && len(numbers) > most {
+		slices.SortStableFunc(numbers, func(x, y int) int { return levels[y].Worst.Bytes - levels[x].Worst.Bytes })
+		numbers = slices.Sorted(slices.Values(numbers[:most]))
+	}
+	for i, number := range slices.Backward(numbers) {
 		level, above := levels[number], inventory.Overhead.NextLevel
-		if i == len(levels)-1 {
+		if i == len(numbers)-1 {
 			above = inventory.Overhead.FirstLevel
 		}
 		if ending := b.Worst.then(pushed(above)).then(level.Fatal); ending.Bytes > fatal.Bytes {

@@ -23,8 +23,8 @@ func (s *solver) indexWrites() {
 		for _, key := range keys {
 			s.writesTo[key] = append(s.writesTo[key], w)
 		}
-		// A bare pointer to a function pointer names no slot.
-		if len(keys) == 0 || slices.ContainsFunc(w.members, func(m member) bool { return m.slot == slot{} }) {
+		// A bare pointer to a function pointer names no slot. One to a void pointer only hands data on.
+		if len(keys) == 0 || slices.ContainsFunc(w.members, func(m member) bool { return m.slot == slot{} && (holdsFunction(m) || w.function != nil) }) {
 			also := signature(w.function)
 			if also == "" && w.Address.Node != code.Stack && !s.IsAssembly(w.f) {
 				also = offsetKey(uint64(w.Address.Add))
