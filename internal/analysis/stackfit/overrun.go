@@ -21,8 +21,8 @@ type Overrun struct {
 	BranchesInLibrary bool
 }
 
-// Overflows reports whether a path of certain calls outgrows the stack.
-func (f Fit) Overflows() bool { return f.Verdict == TooSmall && f.Certain.Bytes > f.Size }
+// Overflows reports whether a path of certain calls outgrows the stack, however lucky its thread is.
+func (f Fit) Overflows() bool { return f.Verdict == TooSmall && f.Certain.Bytes > f.Size+int(f.Slack) }
 
 // OverrunOf leaves out the rest of the path, as no branch there has a say. It
 // reports false if certain calls stay within the stack.

@@ -95,6 +95,9 @@ func TestShapesOfCode(t *testing.T) {
 			}
 			for i := range g.Functions {
 				f := &g.Functions[i]
+				if f.BaseName() == "dense_switch" {
+					takesOnlyItsCase(t, g, f)
+				}
 				if name := f.BaseName(); name == "modem_out" && len(f.Callers) == 0 {
 					t.Error("nothing calls the function that the formatter is given")
 				} else if (name == "ends_in_halt" || name == "tail_caller") && g.Program.Returns(f.Function) != (name == "tail_caller") {
@@ -102,6 +105,14 @@ func TestShapesOfCode(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func takesOnlyItsCase(t *testing.T, g *Graph, dense *Function) {
+	t.Helper()
+	world := &code.World{Arguments: slices.Repeat([]code.Value{code.Const(3)}, 8)}
+	if calls := g.Program.Run(dense.Function, world).Calls; len(calls) != 1 || calls[0].Callee.BaseName() != "case_3" {
+		t.Errorf("a switch on the constant 3 makes %d calls", len(calls))
 	}
 }
 
