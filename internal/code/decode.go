@@ -116,8 +116,9 @@ func (d *decoder) mark(addr, size uint64) {
 // follow decodes all that direct branches reach from an address.
 func (d *decoder) follow(from uint64) {
 	for pending := []uint64{from}; len(pending) > 0; {
-		pc, state := pending[len(pending)-1], isa.State(0)
-		pending = pending[:len(pending)-1]
+		// The lowest goes first, which leaves little to sort.
+		pc, state := slices.Min(pending), isa.State(0)
+		pending = slices.DeleteFunc(pending, func(addr uint64) bool { return addr == pc || !d.f.Holds(addr) || d.bytes[addr-d.f.Addr] != unseen })
 		for in := d.read(pc, state); in != nil; in = d.read(in.end(), in.State) {
 			if target, direct := in.direct(); direct && in.Flow == isa.Jump {
 				pending = append(pending, target)

@@ -36,7 +36,7 @@ func (s *solver) expandLoad(f *Function, n *code.Node, c *cell) {
 		}
 		return
 	}
-	members := f.membersRead(n)
+	members := f.membersRead(n, false)
 	for _, m := range members {
 		if m.slot == (slot{}) {
 			s.loosen(c, Unresolved)
@@ -80,10 +80,10 @@ func (s *solver) readRow(f *Function, pointer code.Value, c *cell) bool {
 }
 
 // membersRead prefers members that are declared to hold a function to void pointers.
-func (f *Function) membersRead(load *code.Node) []member {
+func (f *Function) membersRead(load *code.Node, isCalled bool) []member {
 	members, known := f.types.read[load]
 	if !known {
-		if members = slices.Clip(f.findMembersRead(load)); f.types.read == nil {
+		if members = slices.Clip(f.findMembersRead(load, isCalled)); f.types.read == nil {
 			f.types.read = map[*code.Node][]member{}
 		}
 		f.types.read[load] = members
@@ -91,11 +91,13 @@ func (f *Function) membersRead(load *code.Node) []member {
 	return members
 }
 
-func (f *Function) findMembersRead(load *code.Node) []member {
+func (f *Function) findMembersRead(load *code.Node, isCalled bool) []member {
 	if load.A.Node == code.Stack && load.A.Add >= f.Run.Shared {
 		return f.types.membersOnStack("")
 	}
-	if members := f.types.members(accessOf(load), holdsFunction, true); len(members) > 0 {
+	// What is only moved about may well be the data that its type says.
+	guess := isCalled || len(f.types.members(accessOf(load), func(member) bool { return true }, false)) == 0
+	if members := f.types.members(accessOf(load), holdsFunction, guess); len(members) > 0 {
 		return members
 	}
 	return f.types.members(accessOf(load), holdsVoidPointer, false)
@@ -156,7 +158,7 @@ func (s *solver) slotCell(key slotKey, m member) *cell {
 func (f *Function) through(v code.Value, depth int) (names []Member) {
 	n := &f.Run.Nodes[v.Node]
 	if n.Origin == code.Loaded && int(n.Op.Size) == f.Machine.Word {
-		for _, m := range f.membersRead(n) {
+		for _, m := range f.membersRead(n, true) {
 			if m.Field != "" {
 				names = append(names, m.Member)
 			}
