@@ -184,6 +184,8 @@ func crashDoubt(c *crash.Crash, doubt crash.Doubt, b *firmware.Build) string {
 		return cannot + "the image has no assertion in " + c.Assertion.File + cure
 	case crash.NoSuchThread:
 		return cannot + fmt.Sprintf("the image has no thread at %#x", *c.Thread) + cure
+	case crash.StrangeThread:
+		return may + fmt.Sprintf("the image has no thread %q at %#x", cmp.Or(c.ThreadName, "unknown"), *c.Thread)
 	case crash.InsideInstruction:
 		return may + fmt.Sprintf("no instruction starts at %#x", c.Fault.Addr)
 	case crash.NoCodeThere:

@@ -75,7 +75,8 @@ func (e *Explainer) Explain(d *faultlog.Dump) *Crash {
 		c.Cause.Unknown = ErrOtherImage
 		return c
 	}
-	if d.Accessed != nil {
+	// A fetch that fails gives its own address.
+	if pc := d.PC(); d.Accessed != nil && (pc == nil || d.Unsaved || *pc != *d.Accessed) {
 		c.Access = &Address{Addr: *d.Accessed}
 		if *d.Accessed >= NullPage { // else it is no use of what may lie there
 			*c.Access = e.Address(*d.Accessed)
@@ -89,9 +90,7 @@ func (e *Explainer) Explain(d *faultlog.Dump) *Crash {
 	c.Context = e.contextOf(c)
 	c.Cause = e.causeOf(c)
 	c.Path = e.pathOf(c)
-	if c.Cause.Kind != StackOverflow && c.Cause.Kind != SmashedFrame { // these explain any wild address
-		c.Doubts = e.suspicions(c)
-	}
+	c.Doubts = e.suspicions(c)
 	return c
 }
 

@@ -1,6 +1,7 @@
 package crash
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -77,7 +78,7 @@ func TestNullOperationsWhateverMadeTheCode(t *testing.T) {
 
 func TestOverflowNeedsEvidence(t *testing.T) {
 	e := open(t, "crashes/builds/riscv")
-	const dump = "mcause: 2, Illegal instruction\nsp: %08x\nmepc: %08x\nZEPHYR FATAL ERROR %d: Some on CPU 0\nCurrent thread: %#x (x)\n"
+	const dump = "mcause: 2, Illegal instruction\nsp: %08x\nmepc: %08x\nZEPHYR FATAL ERROR %d: Some on CPU 0\nCurrent thread: %#x (sampler)\n"
 	pc, sampler, stack := addressOf(t, e, "filter_samples"), addressOf(t, e, "_k_thread_obj_sampler"), addressOf(t, e, "_k_thread_stack_sampler")
 	for _, test := range []struct {
 		name   string
@@ -106,6 +107,13 @@ func TestAFaultBeforeTheKernelNeedNotBeABlockingCall(t *testing.T) {
 		addressOf(t, e, "supply_init"), addressOf(t, e, bootThread))
 	if c.Context.Moment != BeforeKernel || c.Cause.Kind != NullAccess {
 		t.Errorf("%+v in %+v", c.Cause, c.Context)
+	}
+}
+
+func TestAFailedFetchIsNoAccess(t *testing.T) {
+	c := explain(t, open(t, "codefaults/builds/arm64-clang"), "ELR_ELn: 0x0000000000000000\nFAR_ELn: 0x0000000000000000\n")
+	if c.Access != nil || !errors.Is(c.Cause.Unknown, ErrWildJump) {
+		t.Errorf("%+v, with the access %+v", c.Cause, c.Access)
 	}
 }
 
@@ -144,7 +152,8 @@ func TestDoubts(t *testing.T) {
 		fatal + fmt.Sprintf("Current thread: %#x\n", addressOf(t, e, "button")):            {NoSuchThread},
 		fatal + fmt.Sprintf("Current thread: %#x\n", addressOf(t, e, mainThread)+4):        {NoSuchThread},
 		fatal + fmt.Sprintf("Current thread: %#x\n", addressOf(t, e, "z_main_stack")+1000): nil,
-		fatal + "Current thread: 0x20007000\n":                                             nil,
+		fatal + "Current thread: 0x20007000 (pump)\n":                                      {StrangeThread},
+		fatal + "Current thread: 0x20007000 (sampler[2])\n":                                nil,
 		fmt.Sprintf("(r15/pc): 0x%08x\n", wide+2):                                          {InsideInstruction},
 		"r14/lr: 0x08000101\n(r15/pc): 0x08000200\n":                                       {NoCodeThere},
 		fmt.Sprintf("r14/lr: 0x%08x\n(r15/pc): 0x00000000\n", main+3):                      {NoCallThere},

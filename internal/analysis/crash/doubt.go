@@ -3,6 +3,8 @@ package crash
 import (
 	"bytes"
 	"slices"
+	"strings"
+	"unicode"
 
 	"zpost/internal/code"
 	"zpost/internal/read/faultlog"
@@ -19,6 +21,8 @@ const (
 	OtherAssertion
 	// NoSuchThread is a current thread where the image has something else.
 	NoSuchThread
+	// StrangeThread is a thread whose name the image does not hold, or NoSuchThread after an overflow.
+	StrangeThread
 	// InsideInstruction is a faulting address at which no instruction starts.
 	InsideInstruction
 	// NoCodeThere means that neither the faulting address nor the return address is in the image's code.
@@ -38,12 +42,18 @@ func (e *Explainer) disproofs(d *faultlog.Dump) (doubts []Doubt) {
 	if d.Assertion != nil && d.Assertion.File != "" && !e.holdsText(d.Assertion.File) {
 		doubts = append(doubts, OtherAssertion)
 	}
-	if d.Thread != nil && *d.Thread != 0 && !d.Overflow {
-		if _, may := e.isThread(*d.Thread); !may || e.graph.At(*d.Thread) != nil {
-			doubts = append(doubts, NoSuchThread)
-		}
+	if !d.Overflow && e.lacksThread(d) {
+		doubts = append(doubts, NoSuchThread)
 	}
 	return doubts
+}
+
+func (e *Explainer) lacksThread(d *faultlog.Dump) bool {
+	if d.Thread == nil || *d.Thread == 0 {
+		return false
+	}
+	_, may := e.isThread(*d.Thread)
+	return !may || e.graph.At(*d.Thread) != nil
 }
 
 func (e *Explainer) holdsText(text string) bool {
@@ -56,8 +66,12 @@ func (e *Explainer) holdsText(text string) bool {
 }
 
 func (e *Explainer) suspicions(c *Crash) []Doubt {
+	// Code may add a number to a name, so only its first word counts.
+	word := c.ThreadName[:strings.IndexFunc(c.ThreadName+" ", func(r rune) bool { return !unicode.IsLetter(r) })]
 	switch {
-	case c.Fault == nil:
+	case e.lacksThread(c.Dump) || word != "" && !e.holdsText(word):
+		return []Doubt{StrangeThread}
+	case c.Fault == nil, c.Cause.Kind == StackOverflow, c.Cause.Kind == SmashedFrame: // these explain any wild address
 	case c.Fault.Kind == Code:
 		lines := e.listing(c.Fault.Function)
 		if len(lines) > 0 && !slices.ContainsFunc(lines, func(l code.Line) bool { return l.Addr == c.Fault.Addr }) {

@@ -68,17 +68,15 @@ func (r *reader) registersIn(line string) (machine Machine, found []Register) {
 	return machine, found
 }
 
-// mayHoldRegister spares most lines the pattern: a value has "0x" or eight digits.
+// mayHoldRegister spares most lines the pattern: after a colon, a value has "0x" or eight digits.
 func mayHoldRegister(line string) bool {
-	digits := 0
-	for _, c := range []byte(line) {
-		if digits++; (c < '0' || c > '9') && (c < 'a' || c > 'f') {
-			digits = 0
-		} else if digits == 8 {
+	for rest := range strings.SplitSeq(line, ": ") {
+		rest = strings.TrimLeft(rest, " ")
+		if strings.HasPrefix(rest, "0x") || len(rest)-len(strings.TrimLeft(rest, "0123456789abcdefABCDEF")) >= 8 {
 			return true
 		}
 	}
-	return strings.Contains(line, " 0x") || strings.Contains(line, "tval: ")
+	return strings.Contains(line, "tval: ")
 }
 
 // holdsAccess reports whether a register has the address that faulted. Some do so only for certain causes.
