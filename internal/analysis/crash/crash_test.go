@@ -127,6 +127,24 @@ func TestOnlyTheInterruptsOwnHandlerIsSuspected(t *testing.T) {
 	}
 }
 
+// Only where functions lie matters here, so another machine's image will do.
+func TestXtensaWindows(t *testing.T) {
+	e := open(t, "codefaults/builds/cortex-m4-os")
+	const callOfEight, windowBits = 2 << 16, 2 << 30
+	entry := addressOf(t, e, "main")
+	for pc, want := range map[uint64][2]uint64{entry: {entry + 2, 2}, 0: {entry + 8, 10}} {
+		d := &faultlog.Dump{Machine: faultlog.Xtensa}
+		for name, value := range map[string]uint64{
+			"pc": pc, "ps": callOfEight, "a0": windowBits | (entry + 2), "a2": 2, "a8": windowBits | (entry + 8), "a10": 10,
+		} {
+			d.Registers = append(d.Registers, faultlog.Register{Name: name, Value: value})
+		}
+		if back, _ := e.returnAddress(d); [2]uint64{back, *e.firstArgument(d)} != want {
+			t.Errorf("at %#x: returns to %#x with the argument %d, want %#x", pc, back, *e.firstArgument(d), want)
+		}
+	}
+}
+
 func TestConditionsThatForbidInterrupts(t *testing.T) {
 	for condition, want := range map[string]bool{
 		"!arch_is_in_isr()": true, "((k_is_in_isr() == 0) || ((timeout).ticks == 0))": true,
