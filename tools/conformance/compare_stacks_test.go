@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -181,5 +182,18 @@ func TestOnlyOurBuildsArePaintedAndQEMUMustStart(t *testing.T) {
 	r.doctor("../CMakeCache.txt", "CMAKE_CACHEFILE_DIR:INTERNAL=", "CMAKE_CACHEFILE_DIR:INTERNAL=/elsewhere")
 	if got := r.compare(stackUse); got.notApplicable != 1 {
 		t.Errorf("a stranger's build ran: %+v", got)
+	}
+}
+
+// A field that zpost renamed would read as zero, and leave nothing to compare.
+func TestEachFieldOfAStackIsRead(t *testing.T) {
+	stacks, err := askStacks(&build{dir: filepath.Join(testdata, "stacks/cortex-m4-os.elf"), zpost: func(_ string, args ...string) outcome {
+		return programAt(zpostPath)("", args...)
+	}})
+	isFilled := func(s stack) bool {
+		return s.Name != "" && s.Complete && s.Object.Address > 0 && s.Object.holds(s.Usable.end()-1) && min(s.Worst, s.Fatal, s.Direct) > 0
+	}
+	if err != nil || !slices.ContainsFunc(stacks, isFilled) {
+		t.Errorf("got %v and %+v", err, stacks)
 	}
 }
