@@ -13,16 +13,11 @@ import (
 // Internals is for zpost's own analyses. It is no part of the public API, and
 // may change or go in any release.
 func (img *Image) Internals() elf.Internals {
-	return elf.Internals{Debug: img.wholeDebugInfo, Markers: sync.OnceValue(img.readMarkers), Attributes: img.attributes, CallFrames: img.callFrames}
+	return elf.Internals{Debug: img.wholeDebugInfo, Markers: sync.OnceValue(img.readMarkers), Contents: img.contentsOrNil}
 }
 
-func (img *Image) callFrames() *elf.CallFrames {
-	contents, _ := img.debugSection(".debug_frame") // without it the instructions have to do
-	return elf.ReadCallFrames(contents, img.ByteOrder(), img.WordSize())
-}
-
-func (img *Image) attributes() []byte {
-	contents, _ := img.debugSection(".riscv.attributes") // damaged ones name no extension
+func (img *Image) contentsOrNil(name string) []byte {
+	contents, _ := img.debugSection(name) // its users can do without
 	return contents
 }
 

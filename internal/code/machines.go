@@ -21,7 +21,7 @@ func machinesOf(img *elfparse.Image) (main, second *isa.Machine) {
 	case "arm":
 		return a32.Machine(img.CodeOrder()), thumb.Machine(img.CodeOrder())
 	case "riscv":
-		if attributes := img.Internals().Attributes(); bytes.Contains(attributes, []byte("_zcmp")) || bytes.Contains(attributes, []byte("_zcmt")) {
+		if attributes := img.Internals().Contents(".riscv.attributes"); bytes.Contains(attributes, []byte("_zcmp")) || bytes.Contains(attributes, []byte("_zcmt")) {
 			return riscv.MachineWithZcmp(img.WordSize()), nil
 		}
 		return riscv.Machine(img.WordSize()), nil

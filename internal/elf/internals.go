@@ -11,10 +11,8 @@ type Internals struct {
 	Debug func() (*debuginfo.Info, error)
 	// Markers lists the mapping symbols by address, one for each address.
 	Markers func() []Marker
-	// CallFrames is nil for an image without usable call-frame information.
-	CallFrames func() *CallFrames
-	// Attributes gives the bytes of RISC-V's build attributes, which name the extensions, or nil.
-	Attributes func() []byte
+	// Contents gives the bytes of a section that is not loaded, or nil if it is missing or damaged.
+	Contents func(name string) []byte
 }
 
 // Marker is a mapping symbol of Arm, AArch64 or RISC-V. It says what the bytes

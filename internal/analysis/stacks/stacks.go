@@ -10,6 +10,7 @@ import (
 	"zpost/internal/analysis/threads"
 	"zpost/internal/code"
 	"zpost/internal/digraph"
+	"zpost/internal/elf/callframes"
 	"zpost/internal/firmware"
 )
 
@@ -56,10 +57,12 @@ func newWalker(b *firmware.Build, inventory *threads.Inventory) (*walker, error)
 		return nil, err
 	}
 	w := &walker{
-		build: b, certain: map[*visit]Path{}, graph: g, frames: g.Program.Image.Internals().CallFrames(), isRecursive: recursiveFunctions(g), budget: maxBytesRun,
+		build: b, certain: map[*visit]Path{}, graph: g, isRecursive: recursiveFunctions(g), budget: maxBytesRun,
 		visits: map[place]*visit{}, activations: map[invocation]*activation{}, ways: map[*calls.Function]*code.Run{}, fatal: map[*code.Function]bool{},
 		counts: make([]int, len(g.Functions)), words: make([]int, len(g.Functions)), direct: map[*calls.Function]int{},
 	}
+	img := g.Program.Image
+	w.frames = callframes.Read(img.Internals().Contents(".debug_frame"), img.ByteOrder(), img.WordSize())
 	w.assume(b)
 	w.kernel, err = w.readKernel(b, inventory)
 	return w, err
@@ -76,9 +79,10 @@ func (w *walker) boundThread(b *Bound, overhead threads.Overhead) {
 		if entry := w.kernel.threadEntry; entry != nil && !entry.IsVariant() {
 			t.f, t.arguments = entry, w.firstArguments(entry, append([]code.Value{code.Const(start.Entry.Pointer())}, start.Arguments[:]...)...)
 		}
-		if b.Kind == threads.Main {
+		switch b.Kind {
+		case threads.Main:
 			t.phase = starting
-		} else if b.Kind == threads.WorkQueue {
+		case threads.WorkQueue:
 			t.phase = inQueue
 		}
 		root := w.start(t)

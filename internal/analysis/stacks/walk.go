@@ -5,7 +5,7 @@ import (
 
 	"zpost/internal/analysis/calls"
 	"zpost/internal/code"
-	"zpost/internal/elf"
+	"zpost/internal/elf/callframes"
 	"zpost/internal/firmware"
 )
 
@@ -17,7 +17,7 @@ const maxBytesRun = 96 << 10
 type walker struct {
 	build  *firmware.Build
 	graph  *calls.Graph
-	frames *elf.CallFrames
+	frames *callframes.Table
 	kernel *kernel
 	// depths holds the functions whose recursion is assumed to end, and sizes those whose frame is given.
 	depths []Assumption

@@ -1,4 +1,6 @@
-package elf
+// Package callframes reads call-frame information. It stands apart so that the
+// public packages need none of its dependencies.
+package callframes
 
 import (
 	"encoding/binary"
@@ -6,13 +8,13 @@ import (
 	"github.com/go-delve/delve/pkg/dwarf/frame"
 )
 
-// CallFrames is what the compiler says of each function's frame. Its methods accept nil.
-type CallFrames struct {
+// Table is what the compiler says of each function's frame. Its methods accept nil.
+type Table struct {
 	byStart map[uint64]*frame.FrameDescriptionEntry
 }
 
-// ReadCallFrames reads a .debug_frame section, and gives nil for a damaged one.
-func ReadCallFrames(section []byte, order binary.ByteOrder, word int) (frames *CallFrames) {
+// Read reads a .debug_frame section, and gives nil for a damaged one.
+func Read(section []byte, order binary.ByteOrder, word int) (frames *Table) {
 	defer func() { _ = recover() }() // the parser trusts its input, and knows only little-endian lengths
 	entries, err := frame.Parse(section, order, 0, word, 0)
 	if err != nil || len(entries) == 0 {
@@ -24,12 +26,12 @@ func ReadCallFrames(section []byte, order binary.ByteOrder, word int) (frames *C
 			byStart[entry.Begin()&^1] = entry
 		}
 	}
-	return &CallFrames{byStart}
+	return &Table{byStart}
 }
 
 // Depth gives how far the stack pointer at pc lies below where it was before the
 // call of the function. It is not known where the frame goes by another register.
-func (c *CallFrames) Depth(function, pc uint64, stackRegister uint64) (bytes int, known bool) {
+func (c *Table) Depth(function, pc uint64, stackRegister uint64) (bytes int, known bool) {
 	if c == nil {
 		return 0, false
 	}
