@@ -71,11 +71,23 @@ func (q *Queues) addSubmissions(submitter *Function, site *Site, system uint64) 
 		if p.Values[1].IsConst() {
 			s.queue = g.Program.Number(p.Values[1])
 		}
+		if !q.hasHandler(s.item) { // as a copy of another item has not
+			s.item = callgraph.Object{}
+		}
 		if n := p.In.Run.Nodes[p.Values[0].Node]; n.Origin == code.Parameter && p.Values[0].Add == 0 && q.items[p.In] != nil {
 			s.handler = p.In
 		}
 		q.submissions = append(q.submissions, s)
 	}
+}
+
+func (q *Queues) hasHandler(item callgraph.Object) bool {
+	for _, items := range q.items {
+		if slices.Contains(items, item) || slices.Contains(items, callgraph.Object{}) {
+			return true
+		}
+	}
+	return false
 }
 
 // Runs reports whether a handler may run on a queue, and whether the code is sure to name the two together.

@@ -72,9 +72,9 @@ func Names(fits []Fit) []string { return convert.Each(fits, func(f Fit) string {
 func judge(b *firmware.Build, bound *stacks.Bound) Fit {
 	margin, size, worst := b.Settings.Stacks.MarginOf(bound.Name), int(bound.Usable.Size), bound.Worst.Bytes
 	fit := Fit{Bound: bound, Size: size, Margin: margin.Of(size)}
-	// Some of what is not usable comes off the defined size, so all of it is allowed for.
+	// What is neither usable nor reserved comes off the defined size.
 	sizeFor := func(used int) int {
-		bytes := margin.SizeFor(used) + int(bound.Object.Size) - size
+		bytes := margin.SizeFor(used) + int(bound.Object.Size) - int(bound.Reserved) - size
 		return (bytes + sizeStep - 1) / sizeStep * sizeStep
 	}
 	// A smaller stack must still have room to report a fatal error.

@@ -54,6 +54,9 @@ func (w *walker) behaviourOf(a *activation) *behaviour {
 			run, ways = inWorld, inWorld
 		}
 	}
+	if ways != nil && endsThread(ways) {
+		ways = nil
+	}
 	b := &behaviour{}
 	extra := w.measure(b, a.f, run)
 	for i := range a.f.Sites {
@@ -74,7 +77,7 @@ func (w *walker) behaviourOf(a *activation) *behaviour {
 		} else if made.Depth == 0 {
 			c.depth = 0
 		}
-		if target := w.constantOf(a, run, made.Target, 0); target.IsConst() && site.Bound != calls.ByUser {
+		if target := w.constantOf(a, run, made.Target, 0); target.IsConst() && site.Bound != calls.ByUser && !w.mayBeReplaced(a, site) {
 			c.target, c.isCertain = w.graph.Program.CodeAddress(w.graph.Program.Number(target)), true
 		}
 		if c.target != 0 || !c.isCertain || !made.Indirect { // else it is a null pointer
@@ -153,9 +156,18 @@ func (w *walker) isFatal(f *code.Function) bool {
 	if !known {
 		fatal = calls.EndsProgram(f)
 		if w.fatal[f] = fatal; !fatal && !w.graph.Program.Returns(f) {
-			fatal = w.graph.Program.Run(f, &code.World{Call: w.endsProgram, OnlyCallEnds: true}).Fatal()
+			run := w.graph.Program.Run(f, &code.World{Call: w.endsProgram, OnlyCallEnds: true})
+			fatal = run.Fatal() && !endsThread(run)
 			w.fatal[f] = fatal
 		}
 	}
 	return fatal
+}
+
+// endsThread reports a run in which a thread seems to fail after it has aborted itself. The
+// code after such a call is never reached, and the compiler may put a failed assertion there.
+func endsThread(run *code.Run) bool {
+	return slices.ContainsFunc(run.Calls, func(c code.Call) bool {
+		return c.Callee != nil && c.Callee.BaseName() == abortThread && run.IsDoomed(&c)
+	})
 }

@@ -16,6 +16,7 @@ const (
 	kernelStart      = "z_cstart"
 	mainFunction     = "main"
 	enterUserMode    = "k_thread_user_mode_enter"
+	abortThread      = "z_impl_k_thread_abort"
 	systemCallPrefix = "z_mrsh_"
 	driverAPISuffix  = "_api"
 	deviceOperations = "device_ops"

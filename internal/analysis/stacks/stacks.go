@@ -9,6 +9,7 @@ import (
 	"zpost/internal/analysis/calls"
 	"zpost/internal/analysis/threads"
 	"zpost/internal/code"
+	"zpost/internal/code/callgraph"
 	"zpost/internal/digraph"
 	"zpost/internal/elf/callframes"
 	"zpost/internal/firmware"
@@ -60,6 +61,7 @@ func newWalker(b *firmware.Build, inventory *threads.Inventory) (*walker, error)
 		build: b, certain: map[*visit]Path{}, graph: g, isRecursive: recursiveFunctions(g), budget: maxBytesRun,
 		visits: map[place]*visit{}, activations: map[invocation]*activation{}, ways: map[*calls.Function]*code.Run{}, fatal: map[*code.Function]bool{},
 		counts: make([]int, len(g.Functions)), words: make([]int, len(g.Functions)), direct: map[*calls.Function]int{},
+		setThroughPointer: map[callgraph.Member]bool{},
 	}
 	img := g.Program.Image
 	w.frames = callframes.Read(img.Internals().Contents(".debug_frame"), img.ByteOrder(), img.WordSize())
@@ -84,6 +86,11 @@ func (w *walker) boundThread(b *Bound, overhead threads.Overhead) {
 			t.phase = starting
 		case threads.WorkQueue:
 			t.phase = inQueue
+		}
+		if len(b.Starts) > 1 && start.Arguments[0].IsConst() { // queues take turns on the stack
+			t.queue = w.graph.Program.Number(start.Arguments[0])
+		} else if len(b.Starts) > 1 {
+			t.queue = 0
 		}
 		root := w.start(t)
 		b.deepen(root, overhead.AtStart, overhead.OnThread)

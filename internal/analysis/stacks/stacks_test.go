@@ -78,3 +78,15 @@ func TestBounds(t *testing.T) {
 		}
 	}
 }
+
+func TestPathsThatAreEasyToMiss(t *testing.T) {
+	bounds := boundsOf(t, "changes.elf")
+	for _, name := range []string{"replaced_for_callee", "replaced_for_owner", "aborts_itself", "two_queues"} {
+		if b := bounds[name]; !b.Worst.holds("deep") {
+			t.Errorf("%s takes %d, with the gaps %v", name, b.Worst.Bytes, b.Gaps)
+		}
+	}
+	if b := bounds["shallow_entry"]; b.Complete() {
+		t.Errorf("a stack that another thread may be made on has the complete bound %d", b.Worst.Bytes)
+	}
+}

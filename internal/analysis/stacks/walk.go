@@ -5,6 +5,7 @@ import (
 
 	"zpost/internal/analysis/calls"
 	"zpost/internal/code"
+	"zpost/internal/code/callgraph"
 	"zpost/internal/elf/callframes"
 	"zpost/internal/firmware"
 )
@@ -33,6 +34,8 @@ type walker struct {
 	direct      map[*calls.Function]int
 	locals      []local
 	budget      int
+
+	setThroughPointer map[callgraph.Member]bool
 	// These are by function. Each of words is 1 more than it says, or 0 until it is known.
 	counts, words []int
 	isRecursive   []bool

@@ -52,6 +52,8 @@ type Stack struct {
 	// Slack is how much more than Usable a thread may have, by luck or by leaving
 	// the FPU alone. Only a use beyond both is sure to overflow.
 	Slack uint64
+	// Reserved is the part of Object that the kernel adds to the size that it is defined with.
+	Reserved uint64
 
 	// Starts has several elements if threads take turns on the stack, and none
 	// for an Interrupt or a Privileged one.

@@ -18,6 +18,7 @@ var (
 	ErrNoThread = errors.New("no thread is seen to be made on it from constant arguments")
 	ErrNoEntry  = errors.New("its thread's entry is chosen at run time")
 	ErrNoSize   = errors.New("its size is chosen at run time")
+	ErrShared   = errors.New("it is one of an array, and a thread is made on a stack that is chosen at run time")
 )
 
 // ErrHostStacks means that the threads do not run on the stacks in the image.
@@ -61,6 +62,7 @@ func find(b *firmware.Build) (*Inventory, error) {
 	f.addKernelThreads()
 	f.addInterruptStacks()
 	f.addUnused()
+	f.doubtArrays()
 	f.noteChanges()
 	f.describe()
 	f.addPrivileged()
@@ -180,9 +182,16 @@ func (f *finder) measure(s *Stack, r request) {
 	usable, slack := f.layout.usable(object, u)
 	most := max(s.Usable.Size+s.Slack, usable.Size+slack)
 	if s.Object.Size == 0 || usable.Size < s.Usable.Size {
-		s.Object, s.Usable = object, usable
+		s.Object, s.Usable, s.Reserved = object, usable, f.layout.reserved(u)
 	}
 	s.Slack, s.User = most-s.Usable.Size, s.User || u.user || u.forUsers && !options.IsConst() && s.Kind != Main
+}
+
+// measureWhole gives all of an object to a thread of the kernel.
+func (f *finder) measureWhole(s *Stack, object Span) {
+	u := use{forUsers: f.isForUsers(object.Addr)}
+	s.Object, s.Reserved = object, f.layout.reserved(u)
+	s.Usable, s.Slack = f.layout.usable(object, u)
 }
 
 func (f *finder) isForUsers(addr uint64) bool {
@@ -253,8 +262,8 @@ func (f *finder) addKernelThreads() {
 				r := request{kind: Created}
 				r.parameters[stackParameter], r.parameters[entryParameter] = code.Const(object.Addr), code.Const(f.named(entry)[0].Addr)
 				f.add(r)
-				s.Object, s.Unknown = object, nil
-				s.Usable, s.Slack = f.layout.usable(object, use{forUsers: f.isForUsers(object.Addr)})
+				s.Unknown = nil
+				f.measureWhole(s, object)
 			}
 			if _, isSet := f.machine.Lookup(priority); isSet && s.Priority == nil {
 				number := int(int32(f.machine.Number(priority)))
@@ -280,7 +289,7 @@ func (f *finder) addInterruptStacks() {
 	for cpu := range count {
 		s := f.stackAt(sym.Addr + cpu*(sym.Size/count))
 		s.Kind, s.Object.Size = Interrupt, sym.Size/count
-		s.Usable = s.Object.without(f.layout.kernelReserved, 0)
+		s.Usable, s.Reserved = s.Object.without(f.layout.kernelReserved, 0), f.layout.kernelReserved
 	}
 	// On Xtensa that is up to the SoC.
 	if !f.machine.hasModes() && f.machine.arch != "xtensa" {
@@ -294,8 +303,26 @@ func (f *finder) addUnused() {
 		for _, object := range objectsIn(v.Type, v.Addr, 0) {
 			if sym, _ := f.image.SymbolAt(object.Addr); f.byAddr[object.Addr] == nil && !isModeStack(firmware.SourceName(sym)) {
 				s := f.stackAt(object.Addr)
-				s.Object, s.Unknown = object, ErrNoThread
-				s.Usable, s.Slack = f.layout.usable(object, use{forUsers: f.isForUsers(object.Addr)})
+				s.Unknown = ErrNoThread
+				f.measureWhole(s, object)
+			}
+		}
+	}
+}
+
+// doubtArrays allows for a thread whose stack is picked from an array. An element
+// that no known thread has shows which array that may be.
+func (f *finder) doubtArrays() {
+	if !slices.ContainsFunc(f.Missing, func(err error) bool { return errors.As(err, new(*MissingError)) }) {
+		return
+	}
+	for _, unused := range f.Stacks {
+		if !errors.Is(unused.Unknown, ErrNoThread) {
+			continue
+		}
+		for _, object := range f.objectsOf(unused.Object.Addr) {
+			if s := f.byAddr[object.Addr]; s != nil && s.Unknown == nil {
+				s.Unknown = ErrShared
 			}
 		}
 	}

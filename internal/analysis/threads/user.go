@@ -49,7 +49,7 @@ func (f *finder) addPrivileged() {
 			continue
 		}
 		s := &Stack{Kind: Privileged, Name: owner.Name + ".privileged", Symbol: owner.Symbol, Owner: owner, Thread: owner.Thread, Option: privilegedOption}
-		s.Object = Span{owner.Object.Addr, f.layout.privilegedGuard + f.layout.privileged}
+		s.Object, s.Reserved = Span{owner.Object.Addr, f.layout.privilegedGuard + f.layout.privileged}, f.layout.privilegedGuard
 		if f.machine.Enabled("CONFIG_GEN_PRIV_STACKS") {
 			s.Symbol, s.Object.Addr = privilegedStacks, f.generatedFor(owner.Object.Addr)
 		}

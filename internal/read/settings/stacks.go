@@ -48,9 +48,10 @@ type StackAssumption struct {
 	Line           int // of the item
 }
 
-// The limits keep every sum far from overflow, and a depth within a byte.
 const (
+	// mostStackBytes keeps every sum far from overflow.
 	mostStackBytes = 1 << 24
+	// mostStackDepth limits time and memory: all that a function calls is walked anew at each depth.
 	mostStackDepth = 255
 )
 

@@ -1,0 +1,108 @@
+/* Stacks whose deepest path is easy to miss. */
+#include "app.h"
+
+KEEP_WHOLE void fill(char *buffer, size_t size)
+{
+	buffer[size - 1] = REGISTERS->gauge;
+}
+
+struct action {
+	void (*run)(void);
+};
+
+static KEEP_WHOLE void shallow(void)
+{
+	USE_STACK(16);
+}
+
+static KEEP_WHOLE void deep(void)
+{
+	USE_STACK(400);
+}
+
+static KEEP_WHOLE void choose(struct action *action)
+{
+	if (REGISTERS->pins != 0) {
+		action->run = deep;
+	}
+}
+
+static KEEP_WHOLE void perform(struct action *action)
+{
+	action->run();
+	REGISTERS->event = 1;
+}
+
+static void replaced_for_callee_entry(void *p1, void *p2, void *p3)
+{
+	struct action action = {shallow};
+
+	choose(&action);
+	perform(&action);
+}
+K_THREAD_DEFINE(replaced_for_callee, 1024, replaced_for_callee_entry);
+
+static void replaced_for_owner_entry(void *p1, void *p2, void *p3)
+{
+	struct action action = {shallow};
+
+	choose(&action);
+	action.run();
+	REGISTERS->event = 2;
+}
+K_THREAD_DEFINE(replaced_for_owner, 1024, replaced_for_owner_entry);
+
+KEEP_WHOLE void z_impl_k_thread_abort(struct k_thread *thread)
+{
+	REGISTERS->event = 3;
+}
+
+static KEEP_WHOLE void finish(void)
+{
+	deep();
+	z_impl_k_thread_abort(NULL);
+	z_fatal_error(4);
+}
+
+static void aborts_itself_entry(void *p1, void *p2, void *p3)
+{
+	if (REGISTERS->supply == 0) {
+		finish();
+	}
+}
+K_THREAD_DEFINE(aborts_itself, 1024, aborts_itself_entry);
+
+static struct k_thread pool_threads[2];
+static k_thread_stack_t pool[2][1024] __attribute__((aligned(16)));
+
+static void shallow_entry(void *p1, void *p2, void *p3)
+{
+	shallow();
+}
+
+static void deep_entry(void *p1, void *p2, void *p3)
+{
+	deep();
+}
+
+static struct k_work_q first_queue, second_queue;
+static K_THREAD_STACK_DEFINE(shared_stack, 1024);
+static const struct k_work_queue_config shared_config = {.name = "two_queues"};
+static struct k_work deep_work;
+
+static void deep_handler(struct k_work *work)
+{
+	deep();
+}
+
+int main(void)
+{
+	z_impl_k_thread_create(&pool_threads[0], pool[0], sizeof(pool[0]), shallow_entry, NULL, NULL, NULL, 3, 0, K_NO_WAIT);
+	z_impl_k_thread_create(&pool_threads[1], pool[REGISTERS->command], sizeof(pool[0]), deep_entry, NULL, NULL, NULL, 3, 0,
+			       K_NO_WAIT);
+	k_work_queue_start(&first_queue, shared_stack, sizeof(shared_stack), 7, &shared_config);
+	k_work_init(&deep_work, deep_handler);
+	k_work_submit_to_queue(&first_queue, &deep_work);
+	k_work_queue_start(&second_queue, shared_stack, sizeof(shared_stack), 7, &shared_config);
+	return 0;
+}
