@@ -95,8 +95,15 @@ static void deep_handler(struct k_work *work)
 	deep();
 }
 
+/* Polling submits its own items, to any queue. */
+KEEP_WHOLE void z_work_submit_to_queue(struct k_work_q *queue, struct k_work *work)
+{
+	REGISTERS->event = 4;
+}
+
 int main(void)
 {
+	z_work_submit_to_queue((struct k_work_q *)REGISTERS->pins, (struct k_work *)REGISTERS->tick);
 	z_impl_k_thread_create(&pool_threads[0], pool[0], sizeof(pool[0]), shallow_entry, NULL, NULL, NULL, 3, 0, K_NO_WAIT);
 	z_impl_k_thread_create(&pool_threads[1], pool[REGISTERS->command], sizeof(pool[0]), deep_entry, NULL, NULL, NULL, 3, 0,
 			       K_NO_WAIT);

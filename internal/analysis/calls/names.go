@@ -147,6 +147,9 @@ func isBookkeeping(variable string) bool {
 // oldSubmit is all that is left of a submission before Zephyr 2.6, and serves other queues too.
 const oldSubmit = "k_queue_append"
 
+// pollSubmit is called only by the other submitters, and by polling for a k_work_poll.
+const pollSubmit = "z_work_submit_to_queue"
+
 func workHandler() callgraph.Member { return callgraph.Member{Struct: "k_work", Field: "handler"} }
 
 func isWorkItem(structName string) bool {

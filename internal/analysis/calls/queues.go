@@ -58,7 +58,8 @@ func (q *Queues) itemOf(p callgraph.Pair) callgraph.Object {
 }
 
 func (q *Queues) addSubmissions(submitter *Function, site *Site, system uint64) {
-	if isSubmitter(site.Caller) {
+	// An item that waits for poll events has the kernel's own handler, which other submissions put on every queue.
+	if isSubmitter(site.Caller) || kernelName(submitter.BaseName()) == pollSubmit {
 		return
 	}
 	g, first, second := q.graph, site.Argument(firstWord(submitter.Function, 0)), site.Argument(firstWord(submitter.Function, 1))

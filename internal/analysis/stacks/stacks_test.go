@@ -86,6 +86,9 @@ func TestPathsThatAreEasyToMiss(t *testing.T) {
 			t.Errorf("%s takes %d, with the gaps %v", name, b.Worst.Bytes, b.Gaps)
 		}
 	}
+	if bounds["sysworkq"].Worst.holds("deep") {
+		t.Error("polling puts another queue's handler on the system's")
+	}
 	if b := bounds["shallow_entry"]; b.Complete() {
 		t.Errorf("a stack that another thread may be made on has the complete bound %d", b.Worst.Bytes)
 	}
