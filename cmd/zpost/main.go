@@ -22,6 +22,9 @@ type exitCode int
 func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) }
 
 func main() {
+	if len(os.Args) > 1 && readsCode(os.Args[1]) {
+		preferLargePages()
+	}
 	delayCollection()
 	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
