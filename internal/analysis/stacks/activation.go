@@ -48,7 +48,7 @@ func (w *walker) behaviourOf(a *activation) *behaviour {
 		return a.behaviour
 	}
 	run, ways := a.f.Run, w.waysOf(a.f)
-	if run.Grows != 0 || a.arguments != (arguments{}) && (w.budget > 0 || w.isRecursive[a.f.Index]) {
+	if run.Grows != 0 || a.arguments != (arguments{}) && (w.budget > 0 || a.f == w.kernel.threadEntry || w.isRecursive[a.f.Index]) {
 		w.budget -= int(a.f.Size)
 		if inWorld := w.run(a.invocation); inWorld.Err == nil {
 			run, ways = inWorld, inWorld

@@ -32,14 +32,11 @@ func (w *walker) certainPath(v *visit, isEntry func(*calls.Function) bool) Path 
 	path := Path{v.frame, []Step{{v.f, 0, v.frame, true}}}
 	var run *code.Run
 	isUsual := func(at uint64) bool {
-		if v.f == w.kernel.threadEntry {
-			return true
-		}
 		if run == nil {
 			run = w.run(v.invocation)
 		}
 		c := run.CallAt(at)
-		return run.Err == nil && c != nil && (isEntry(v.f) || w.leadsToTable(v.f) || run.LikelihoodOf(c) >= code.Usually || w.isUsers(v.f))
+		return run.Err == nil && c != nil && (v.f == w.kernel.threadEntry || isEntry(v.f) || w.leadsToTable(v.f) || run.LikelihoodOf(c) >= code.Usually || w.isUsers(v.f))
 	}
 	for _, e := range v.edges {
 		if !e.isCertain || e.isFatal || e.depth+e.to.deepest[worst].bytes <= path.Bytes || !isUsual(e.at) {
