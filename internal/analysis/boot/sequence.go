@@ -131,3 +131,8 @@ func (s *Sequence) SymbolAt(addr uint64) string {
 	}
 	return ""
 }
+
+// IsBeforeKernel reports a level whose entries run before the kernel does.
+func (s *Sequence) IsBeforeKernel(level string) bool {
+	return slices.Index(s.Levels, level) < slices.Index(s.Levels, "POST_KERNEL")
+}

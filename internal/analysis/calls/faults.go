@@ -94,7 +94,7 @@ func walkBoot(b *firmware.Build) (*bootWalk, error) {
 		for _, c := range contexts.All {
 			switch {
 			case c.Kind != Init || c.Step.IsDeferred():
-			case slices.Index(sequence.Levels, c.Step.Level) < slices.Index(sequence.Levels, firstLevel):
+			case sequence.IsBeforeKernel(c.Step.Level):
 				byMoment[beforeKernel] = append(byMoment[beforeKernel], c)
 			default:
 				byMoment[duringBoot] = append(byMoment[duringBoot], c)

@@ -93,7 +93,6 @@ const (
 	kernelState = "_kernel"
 	kernelRuns  = "z_sys_post_kernel"
 	kernelStart = "z_cstart"
-	firstLevel  = "POST_KERNEL" // at which the kernel runs
 
 	systemQueue     = "k_sys_work_q"
 	systemQueueInit = "k_sys_work_q_init"

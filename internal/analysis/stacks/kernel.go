@@ -20,7 +20,6 @@ const (
 	systemCallPrefix = "z_mrsh_"
 	driverAPISuffix  = "_api"
 	deviceOperations = "device_ops"
-	firstLevel       = "POST_KERNEL" // at which the kernel runs
 )
 
 // kernel is what the kernel's tables say of the calls that go through them.
@@ -81,7 +80,7 @@ func (w *walker) initsByPhase(sequence *boot.Sequence) map[phase][]target {
 		phases := []phase{starting}
 		if step.IsDeferred() {
 			phases = []phase{running, beforeKernel, starting, inQueue, inHandler}
-		} else if slices.Index(sequence.Levels, step.Level) < slices.Index(sequence.Levels, firstLevel) {
+		} else if sequence.IsBeforeKernel(step.Level) {
 			phases = []phase{beforeKernel}
 		}
 		for _, p := range phases {
