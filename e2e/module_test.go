@@ -125,7 +125,7 @@ func TestModulePrintsOneVerdict(t *testing.T) {
 func TestModuleReachesChildImages(t *testing.T) {
 	script := filepath.Join(t.TempDir(), "parent.cmake")
 	writeFile(t, script, `cmake_minimum_required(VERSION 3.20)
-set(APPLICATION_SOURCE_DIR /work/app)
+set(APPLICATION_SOURCE_DIR /project/app)
 set(ZPOST_EXECUTABLE tools/zpost)
 include(${MODULE}/zephyr/modules/modules.cmake)
 message("modules=${ZEPHYR_EXTRA_MODULES} shared=${SHARED_MULTI_IMAGE_VARIABLES} program=${ZPOST_EXECUTABLE}")
@@ -134,8 +134,8 @@ message("modules=${ZEPHYR_EXTRA_MODULES} shared=${SHARED_MULTI_IMAGE_VARIABLES} 
 	configure := func(settings ...string) string {
 		return run(t, "cmake", append(settings, "-DMODULE="+module, "-P", script)...)
 	}
-	const sdk, shared = "-DZEPHYR_MODULE_NAMES=nrf;zpost", " shared=ZPOST_EXECUTABLE program=/work/app/tools/zpost"
-	extra := "-DEXTRA_ZEPHYR_MODULES=/work/other;" + module
+	const sdk, shared = "-DZEPHYR_MODULE_NAMES=nrf;zpost", " shared=ZPOST_EXECUTABLE program=/project/app/tools/zpost"
+	extra := "-DEXTRA_ZEPHYR_MODULES=/project/other;" + module
 	requireText(t, configure(sdk, extra), "modules="+module+shared)
 	requireText(t, configure(sdk, extra, "-DZEPHYR_EXTRA_MODULES="+module), "modules="+module+shared)
 	requireText(t, configure(sdk), "modules="+shared) // from the manifest

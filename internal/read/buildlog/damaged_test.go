@@ -18,17 +18,17 @@ func sampleLogs() map[string]string {
 	command := "ccache /opt/sdk/bin/gcc" + strings.Repeat(" -Wl,--some-option -lsome_library", 20)
 	return map[string]string{
 		"GCC": "FAILED: CMakeFiles/app.dir/main.c.obj\n" + command + ` -c main.c
-In file included from /work/application/src/main.c:1:
-/work/zephyr/include/zephyr/device.h:96:41: error: ‘__device_dts_ord_23’ undeclared here (not in a function); did you mean ‘__device_dts_ord_2’?
+In file included from /project/application/src/main.c:1:
+/project/zephyr/include/zephyr/device.h:96:41: error: ‘__device_dts_ord_23’ undeclared here (not in a function); did you mean ‘__device_dts_ord_2’?
    96 | #define NAME(id) JOIN(__device_, id)
-/work/application/src/main.c:17:3: note: in expansion of macro ‘DEVICE_DT_GET’
+/project/application/src/main.c:17:3: note: in expansion of macro ‘DEVICE_DT_GET’
 ninja: build stopped: subcommand failed.`,
 		"GNU ld": "FAILED: zephyr/zephyr_pre0.elf\n" + command + " && :\n" +
 			"/opt/sdk/bin/../lib/gcc/arm-zephyr-eabi/bin/ld.bfd: app/libapp.a(main.c.obj): in function `main':\n" +
-			"/work/application/src/main.c:17: undefined reference to `__device_dts_ord_23'\ncollect2: error: ld returned 1 exit status",
+			"/project/application/src/main.c:17: undefined reference to `__device_dts_ord_23'\ncollect2: error: ld returned 1 exit status",
 		"lld": command + ` && :
 ld.lld: error: undefined symbol: __device_dts_ord_23
->>> referenced by main.c:17 (/work/application/src/main.c:17)`,
+>>> referenced by main.c:17 (/project/application/src/main.c:17)`,
 	}
 }
 
@@ -45,7 +45,7 @@ func expectSample(t *testing.T, change string, log io.Reader) {
 			found = append(found, fmt.Sprintf("%s:%d", r.File, r.Line))
 		}
 	}
-	if want := []string{"__device_dts_ord_23", "/work/application/src/main.c:17"}; !slices.Equal(found, want) || len(got.Failures) > 0 {
+	if want := []string{"__device_dts_ord_23", "/project/application/src/main.c:17"}; !slices.Equal(found, want) || len(got.Failures) > 0 {
 		t.Errorf("%s: got %q and %q", change, found, got.Failures)
 	}
 }
@@ -80,7 +80,7 @@ func TestLogWrappedAtAnyColumn(t *testing.T) {
 }
 
 func TestOneMessageBrokenAnywhere(t *testing.T) {
-	const message = "/work/application/src/main.c:17: undefined reference to `__device_dts_ord_23'"
+	const message = "/project/application/src/main.c:17: undefined reference to `__device_dts_ord_23'"
 	for at := len(message)/2 + 1; at < len(message); at++ {
 		expectSample(t, message[:at], strings.NewReader(message[:at]+"\n"+message[at:]))
 	}
